@@ -1,0 +1,46 @@
+// What reading a phone number or an email address can come to.
+
+/** `tel:+14155550132` or `mailto:buyer@example.com`. Two spellings of one subscriber or mailbox share a key. */
+export type MatchKey = `tel:${string}` | `mailto:${string}`;
+
+export type Channel = 'phone' | 'email';
+
+export type IgnoredReason =
+  | 'extension'
+  | 'own-number'
+  | 'own-domain'
+  | 'automatic-sender'
+  | 'unexpanded-variable'
+  | 'not-a-number'
+  | 'not-an-address';
+
+export interface UsableAddress {
+  kind: 'usable';
+  key: MatchKey;
+  /** The form to put on a new customer: E.164, or the bare mailbox. Reading it as a stored value gives `key` again. */
+  text: string;
+  /** False for an address that may find a customer but is too doubtful to create one, or that BC could not hold. */
+  creatable: boolean;
+}
+
+export type IncomingAddress = UsableAddress | { kind: 'withheld' } | { kind: 'ignored'; reason: IgnoredReason };
+
+/** One BC field, which may hold several numbers or addresses. */
+export interface StoredAddresses {
+  keys: MatchKey[];
+  /** The parts of the field that could not be read, as typed. */
+  unreadable: string[];
+}
+
+export interface AddressRules {
+  defaultRegion: string;
+  ownNumbers: readonly string[];
+  ownEmailDomains: readonly string[];
+}
+
+export interface AddressReader {
+  /** Reads what a webhook or a workitem gives for the other party. */
+  incoming(channel: Channel, text: string): IncomingAddress;
+  /** Reads a field of a BC record. `country` is the record's country code as BC holds it, or empty. */
+  stored(channel: Channel, text: string, country: string): StoredAddresses;
+}
