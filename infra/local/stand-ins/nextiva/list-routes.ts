@@ -1,0 +1,107 @@
+// The lists: history, one contact's history, recordings and users.
+
+import { Hono } from 'hono';
+import { recordingRow } from './call-json.ts';
+import { refusal } from './errors.ts';
+import { rangeOf, wholeNumber } from './ranges.ts';
+import { userIdOf, type User } from './store.ts';
+import type { Tenant } from './tenant.ts';
+import { historyRow } from './workitem-json.ts';
+import type { Recording, Workitem } from './workitems.ts';
+
+const historyRowCap = 500;
+
+function queryOf(url: string): URLSearchParams {
+  return new URL(url).searchParams;
+}
+
+/** `q`, where empty and `*` mean everything. */
+function searchText(query: URLSearchParams): string {
+  const text = query.get('q') ?? '';
+  return text === '*' ? '' : text;
+}
+
+function page<T>(
+  all: T[],
+  query: URLSearchParams,
+  toJson: (item: T) => object,
+): { count: number; total: number; objects: object[] } {
+  const start = wholeNumber(query, 'start', 0);
+  const objects = all.slice(start, start + wholeNumber(query, 'rows', 100)).map((item) => toJson(item));
+  return { count: objects.length, total: all.length, objects };
+}
+
+function inScope(query: URLSearchParams): (item: Workitem) => boolean {
+  const inRange = rangeOf(query);
+  const campaigns = query.getAll('campaignId');
+  return (item) => inRange(item.createdAt) && (campaigns.length === 0 || campaigns.includes(item.campaignId));
+}
+
+function userJson({ username, name = username, extension, enabled = true }: User): object {
+  const [firstName, ...rest] = name.split(' ');
+  const userId = userIdOf(username);
+  return {
+    _id: userId,
+    userId,
+    username,
+    firstName,
+    lastName: rest.join(' '),
+    name,
+    enabled,
+    timezone: 'UTC',
+    extension,
+  };
+}
+
+/** Routes that need a token already checked. */
+export function listRoutes({ store, behaviour }: Tenant): Hono {
+  function finished(query: URLSearchParams): Workitem[] {
+    const wanted = inScope(query);
+    return [...store.workitems.values()]
+      .filter((item) => item.ended && wanted(item))
+      .sort((a, b) => b.createdAt - a.createdAt);
+  }
+
+  function matchesSearch({ call }: Recording, text: string): boolean {
+    if (text === '' || behaviour.recordingSearch === 'ignored') return true;
+    return behaviour.recordingSearch === 'matchesCallId' && call.id === text;
+  }
+
+  const app = new Hono();
+  app.on('GET', ['/analytics/api/v1/types/workitems/history', '/analytics/api/types/workitems/history'], (c) => {
+    // `rows`, `start` and `workitemType` are ignored, and nothing says that rows were left out.
+    const objects = finished(queryOf(c.req.url)).slice(0, historyRowCap).map(historyRow);
+    const count = objects.length;
+    return c.json({ count, total: count, previous: null, next: null, summary: { workitems: count }, objects });
+  });
+  app.get('/analytics/api/types/workitems', (c) => {
+    const query = queryOf(c.req.url);
+    const contactId = query.get('contactId');
+    if (!contactId) throw refusal(400, 'contactId is required');
+    return c.json(
+      page(
+        finished(query).filter((item) => item.contactId === contactId),
+        query,
+        historyRow,
+      ),
+    );
+  });
+  app.get('/analytics/api/v1/types/recording', (c) => {
+    const query = queryOf(c.req.url);
+    const [wanted, text, userId] = [inScope(query), searchText(query), query.get('userId')];
+    const found = [...store.recordings.values()]
+      .filter((recording) => wanted(recording.call) && matchesSearch(recording, text))
+      .filter(({ call }) => !userId || call.agents.some((agent) => userIdOf(agent) === userId));
+    const answer = page(found, query, recordingRow);
+    return c.json(answer.count === 0 ? { count: 0, total: answer.total } : answer);
+  });
+  app.get('/data/api/types/user', (c) => {
+    const query = queryOf(c.req.url);
+    const text = searchText(query).toLowerCase();
+    const found = [...store.users.values()].filter(({ username, name = '' }) =>
+      `${username} ${name}`.toLowerCase().includes(text),
+    );
+    return c.json(page(found, query, userJson));
+  });
+  return app;
+}
