@@ -1,14 +1,14 @@
 // Made-up customers of a pool-supplies business. Numbers come from ranges reserved for fiction,
 // and are written in the many ways people type them into Business Central.
 
-export interface SampleContact {
+interface SampleContact {
   displayName: string;
   phoneNumber: string;
   mobilePhoneNumber: string;
   email: string;
 }
 
-export interface SampleCustomer extends SampleContact {
+interface SampleCustomer extends SampleContact {
   number: string;
   /** ISO 3166 two-letter code. */
   country: string;

@@ -1,7 +1,7 @@
 // Who called or wrote, and about what. `workitems.ts` turns these into the Nextiva stand-in's data.
 
 /** What an end webhook is told. */
-export interface SampleInteraction {
+interface SampleInteraction {
   channel: 'phone' | 'email';
   address: string;
   sessionid: string;

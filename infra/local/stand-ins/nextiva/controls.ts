@@ -59,7 +59,10 @@ export function createControls({ store, tokens, links, behaviour, credentialLeak
       if (!item) throw new UnknownWorkitemError(`No workitem has the id ${id}`);
       store.put(changed(item, changes));
     },
-    addUser: (user) => void store.users.set(user.username, userInput.parse(user)),
+    addUser(input) {
+      const user = userInput.parse(input);
+      store.users.set(user.username, user);
+    },
     audioOf: (id, which) => Buffer.concat([...audioChunksOf(id, which)]),
     audioChunksOf,
     issueTenantToken: () => tokens.issue(tenantTokenLifetimeSeconds),

@@ -50,7 +50,7 @@ export function fileResponse(content: Content, download: Download = 'ok'): Respo
     case 'errorPage':
       return new Response(errorPage, { headers: { 'content-type': 'text/html' } });
     case 'cutOff':
-      return new Response(streamOf(content, half, 'abrupt'), { headers: sized });
+      return new Response(streamOf(content, half, 'clean'), { headers: { ...sized, connection: 'close' } });
     case 'cutOffChunked':
       return new Response(streamOf(content, half, 'abrupt'), { headers: chunked });
     case 'cutOffNoLength':

@@ -135,7 +135,6 @@ export type EmailInput = z.input<typeof emailInput>;
 export type UserInput = z.input<typeof userInput>;
 export type RecordingSpec = z.output<typeof recordingInput>;
 export type Attachment = z.output<typeof attachment>;
-export type Message = z.output<typeof reply>;
 export type Download = z.output<typeof download>;
 export type Tone = z.output<typeof tone>;
 export type Shape = z.output<typeof shape>;
