@@ -1,0 +1,3 @@
+import { buildBundle, buildCli } from './bundle.ts';
+
+await Promise.all([buildBundle({ outDirectory: 'dist/app' }), buildCli('dist/cli')]);

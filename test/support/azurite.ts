@@ -1,0 +1,1 @@
+export { startAzurite, type Azurite } from '../../infra/local/azurite.ts';

@@ -1,0 +1,1 @@
+export { eventually } from '../../infra/local/eventually.ts';
