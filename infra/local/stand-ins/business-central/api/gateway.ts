@@ -1,0 +1,90 @@
+import { unescape } from 'node:querystring';
+import type { EntitySet } from '../odata/entity-set.ts';
+import { badRequest, noSuchResource, ODataError, usualError } from '../odata/errors.ts';
+import { EMPTY_GUID, field, GUID_PATTERN } from '../odata/fields.ts';
+import { serveEntitySets, type ApiCall } from '../odata/serve.ts';
+import { Table } from '../odata/table.ts';
+import { TENANT } from '../tenant.ts';
+
+type Handler = (call: ApiCall) => Response | Promise<Response>;
+
+interface Gateway {
+  accepts(authorization: string | null): boolean;
+  /** What serves `v2.0`, or the `publisher/group/version` of an installed extension. */
+  handlerFor(route: string): Handler | undefined;
+}
+
+const API_PATH = /^(\/v2\.0\/(?:([^/]+)\/)?([^/]+)\/api\/(v2\.0|[^/]+\/[^/]+\/[^/]+))\/(.+)$/;
+const CREATED_AT = '2026-01-01T00:00:00.000Z';
+
+const companies = new Table('name', [
+  {
+    id: TENANT.companyId,
+    revision: 1,
+    systemVersion: '27.0.0.0',
+    timestamp: 1,
+    name: TENANT.companyName,
+    // Often blank or different in real companies; the web client needs `name`.
+    displayName: 'Sample Pools',
+    businessProfileId: '',
+    systemCreatedAt: CREATED_AT,
+    systemCreatedBy: EMPTY_GUID,
+    systemModifiedAt: CREATED_AT,
+    systemModifiedBy: EMPTY_GUID,
+  },
+]);
+
+const companySet: EntitySet = {
+  caption: 'Company',
+  fields: {
+    id: field.id,
+    systemVersion: field.text(),
+    timestamp: field.number,
+    name: field.text(30),
+    displayName: field.text(250),
+    businessProfileId: field.text(250),
+    systemCreatedAt: field.instant,
+    systemCreatedBy: field.guid,
+    systemModifiedAt: field.instant,
+    systemModifiedBy: field.guid,
+  },
+  rows: () => companies,
+  find: (id) => companies.get(id),
+};
+
+/** Answers a request to the API host: the token, then the environment, the API and the company. */
+export async function answerApiRequest(request: Request, gateway: Gateway): Promise<Response> {
+  if (!gateway.accepts(request.headers.get('authorization'))) return usualError(401);
+  try {
+    return await dispatch(request, gateway);
+  } catch (error) {
+    if (error instanceof ODataError) return error.toResponse();
+    throw error;
+  }
+}
+
+function dispatch(request: Request, gateway: Gateway): Response | Promise<Response> {
+  const url = new URL(request.url);
+  const [, root, tenant = TENANT.id, environment = '', route = '', rest = ''] = API_PATH.exec(url.pathname) ?? [];
+  if (root === undefined) throw noSuchResource(url.pathname);
+  if (tenant.toLowerCase() !== TENANT.id) return usualError(401);
+  if (environment.toLowerCase() !== TENANT.environment.toLowerCase()) {
+    throw new ODataError(404, 'NoEnvironment', 'Environment does not exist.');
+  }
+  const handle = gateway.handlerFor(route);
+  if (!handle) throw noSuchResource(url.pathname);
+
+  const segments = rest.split('/').map((segment) => unescape(segment));
+  const call = { request, url, segments, apiUrl: url.origin + root };
+  if (segments.length === 1 && segments[0] === 'companies') return serveEntitySets({ companies: companySet }, call);
+  const inPath = /^companies\((.*)\)$/.exec(segments[0] ?? '')?.[1];
+  const companyId = inPath ?? url.searchParams.get('company');
+  if (companyId === null) throw badRequest('The request must name a company.');
+  if (!GUID_PATTERN.test(companyId)) throw noSuchResource(url.pathname);
+  if (companyId.toLowerCase() !== TENANT.companyId) {
+    throw new ODataError(404, 'Internal_CompanyNotFound', `The company '${companyId}' does not exist.`);
+  }
+  if (inPath === undefined) return handle(call);
+  if (segments.length === 1) return serveEntitySets({ companies: companySet }, call);
+  return handle({ ...call, segments: segments.slice(1) });
+}

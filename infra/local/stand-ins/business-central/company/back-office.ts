@@ -1,0 +1,97 @@
+import { rowsWhere, type Row, type Table } from '../odata/table.ts';
+import { existing, putUnique, type Company, type CompanySetup, type Draft } from './company.ts';
+import { addContact, changeContact, deleteContact } from './contacts.ts';
+import { addCustomer, changeCustomer, deleteCustomer, linkContact } from './customers.ts';
+import { opportunityRecord, type Contact, type Customer, type Opportunity } from './records.ts';
+
+const OPPORTUNITY_SERIES = { prefix: 'OP', digits: 6, step: 10 };
+
+interface Owned {
+  id: string;
+  customerId: string;
+  customerNumber: string;
+}
+
+/**
+ * Direct access to the data, past the API's validation and limits.
+ * A `customer` or `contact` argument is the record's id or its number.
+ */
+export interface BackOffice {
+  customers(): Customer[];
+  contacts(): Contact[];
+  /** Also adds the customer's own contact, unless `contactsForCustomers` is off. */
+  addCustomer(draft: Draft<Customer>): Customer;
+  changeCustomer(customer: string, changes: Draft<Customer>): Customer;
+  deleteCustomer(customer: string): void;
+  /** A person, unless `type` says otherwise; with `customer`, linked to it. */
+  addContact(draft: Draft<Contact> & { customer?: string }): Contact;
+  changeContact(contact: string, changes: Draft<Contact>): Contact;
+  deleteContact(contact: string): void;
+  linkContact(contact: string, customer: string): Contact;
+  /** For the contact `contactNumber`, or for the contact that stands for `customer`. */
+  addOpportunity(draft: Draft<Opportunity> & { customer?: string }): Opportunity;
+  /** Of one customer, or of all. `content` is empty until it has been uploaded. */
+  attachments(customer?: string): (Owned & { fileName: string; content: Buffer })[];
+  /** Of one customer, or of all, oldest first. */
+  recordLinks(customer?: string): (Owned & { url: string; description: string })[];
+  changeSetup(changes: Partial<CompanySetup>): void;
+}
+
+/** Opens the back office of a company. */
+export function backOfficeOf(company: Company): BackOffice {
+  const customerOf = (key: string): Customer => existing(company.customers, 'Customer', key);
+  const contactOf = (key: string): Contact => existing(company.contacts, 'Contact', key);
+  const owned = (id: string, customerId: string): Owned => ({
+    id,
+    customerId,
+    customerNumber: customerOf(customerId).number,
+  });
+  const rowsOf = <R extends Row>(table: Table<R>, field: string, customer: string | undefined): R[] =>
+    customer === undefined ? table.all() : rowsWhere(table, field, customerOf(customer).id);
+
+  return {
+    customers: () => company.customers.all(),
+    contacts: () => company.contacts.all(),
+    addCustomer: (draft) => addCustomer(company, draft),
+    changeCustomer: (customer, changes) => changeCustomer(company, customerOf(customer), changes),
+    deleteCustomer: (customer) => deleteCustomer(company, customerOf(customer)),
+    addContact({ customer, ...draft }) {
+      const owner = customer === undefined ? undefined : customerOf(customer);
+      const contact = addContact(company, draft);
+      return owner ? linkContact(company, contact, owner, contact.lastModifiedDateTime) : contact;
+    },
+    changeContact: (contact, changes) => changeContact(company, contactOf(contact), changes),
+    deleteContact: (contact) => deleteContact(company, contactOf(contact)),
+    linkContact: (contact, customer) => linkContact(company, contactOf(contact), customerOf(customer)),
+    addOpportunity({ customer, ...draft }) {
+      const contact = contactOf(customer === undefined ? (draft.contactNumber ?? '') : customerOf(customer).contactId);
+      const at = company.timestamp(draft.lastModifiedDateTime);
+      const opportunity = opportunityRecord.parse({
+        creationDate: at.slice(0, 10),
+        ...draft,
+        number: draft.number ?? company.nextNumber(OPPORTUNITY_SERIES, company.opportunities),
+        contactNumber: contact.number,
+        contactName: contact.displayName,
+        contactCompanyName: contact.companyName,
+        systemCreatedAt: at,
+        lastModifiedDateTime: at,
+      });
+      return putUnique(company.opportunities, 'Opportunity', opportunity);
+    },
+    attachments: (customer) =>
+      rowsOf(company.attachments, 'parentId', customer).map(({ id, parentId, fileName, contentBase64 }) => ({
+        ...owned(id, parentId),
+        fileName,
+        content: Buffer.from(contentBase64, 'base64'),
+      })),
+    recordLinks: (customer) =>
+      rowsOf(company.recordLinks, 'customerId', customer).map(({ id, customerId, url, description }) => ({
+        ...owned(id, customerId),
+        url,
+        description,
+      })),
+    changeSetup(changes) {
+      Object.assign(company.setup, changes);
+    },
+  };
+}

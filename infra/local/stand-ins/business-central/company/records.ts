@@ -1,0 +1,108 @@
+// What the stand-in stores. Properties carry the API's names; those that no page lists stay hidden.
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { EMPTY_GUID } from '../odata/fields.ts';
+
+const text = z.string().default('');
+const guid = z.string().default(EMPTY_GUID);
+const amount = z.number().default(0);
+const flag = z.boolean().default(false);
+const noDate = z.string().default('0001-01-01');
+
+const row = z.object({ id: z.string().default(() => randomUUID()), revision: z.int().default(1) });
+const stamped = row.extend({ lastModifiedDateTime: z.string() });
+
+const party = stamped.extend({
+  number: z.string(),
+  displayName: text,
+  addressLine1: text,
+  addressLine2: text,
+  city: text,
+  state: text,
+  country: text,
+  postalCode: text,
+  phoneNumber: text,
+  mobilePhoneNumber: text,
+  email: text,
+  website: text,
+  taxRegistrationNumber: text,
+});
+
+export const customerRecord = party.extend({
+  type: z.enum(['Company', 'Person']).default('Company'),
+  salespersonCode: text,
+  balanceDue: amount,
+  creditLimit: amount,
+  taxLiable: flag,
+  taxAreaId: guid,
+  taxAreaDisplayName: text,
+  currencyId: guid,
+  currencyCode: z.string().default('USD'),
+  paymentTermsId: guid,
+  shipmentMethodId: guid,
+  paymentMethodId: guid,
+  blocked: z.enum([' ', 'Ship', 'Invoice', 'All']).default(' '),
+  /** The contact that stands for this customer, if any. */
+  contactId: text,
+  /** The Customer Template it was made from, if any. */
+  templateCode: text,
+});
+
+export const contactRecord = party.extend({
+  type: z.enum(['Company', 'Person']).default('Person'),
+  jobTitle: text,
+  companyNumber: text,
+  companyName: text,
+  contactBusinessRelation: z.string().default('None'),
+  searchName: text,
+  privacyBlocked: flag,
+  lastInteractionDate: noDate,
+});
+
+export const opportunityRecord = stamped.extend({
+  number: z.string(),
+  contactNumber: text,
+  contactName: text,
+  contactCompanyName: text,
+  salespersonCode: text,
+  description: text,
+  status: z.enum(['Not Started', 'In Progress', 'Won', 'Lost']).default('In Progress'),
+  closed: flag,
+  creationDate: noDate,
+  dateClosed: noDate,
+  calculatedCurrentValue: amount,
+  chancesOfSuccessPrc: amount,
+  completedPrc: amount,
+  estimatedClosingDate: noDate,
+  estimatedValue: amount,
+  systemCreatedAt: z.string(),
+});
+
+export const attachmentRecord = stamped.extend({
+  fileName: z.string(),
+  parentType: z.string(),
+  parentId: z.string(),
+  lineNumber: amount,
+  documentFlowSales: flag,
+  documentFlowPurchase: flag,
+  contentBase64: text,
+});
+
+export const linkRecord = row.extend({ customerId: z.string(), url: z.string(), description: z.string() });
+
+export const companyData = z.object({
+  customers: z.array(customerRecord),
+  contacts: z.array(contactRecord),
+  opportunities: z.array(opportunityRecord),
+  attachments: z.array(attachmentRecord),
+  recordLinks: z.array(linkRecord),
+  /** The last number used in each series, by prefix. */
+  series: z.record(z.string(), z.int()),
+});
+
+export type Customer = z.infer<typeof customerRecord>;
+export type Contact = z.infer<typeof contactRecord>;
+export type Opportunity = z.infer<typeof opportunityRecord>;
+export type Attachment = z.infer<typeof attachmentRecord>;
+export type RecordLink = z.infer<typeof linkRecord>;
+export type CompanyData = z.infer<typeof companyData>;

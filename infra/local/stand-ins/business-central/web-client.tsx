@@ -1,0 +1,114 @@
+import { Hono } from 'hono';
+import { html } from 'hono/html';
+import type { Child } from 'hono/jsx';
+import { getMimeType } from 'hono/utils/mime';
+import type { Company } from './company/company.ts';
+import type { Customer } from './company/records.ts';
+import { rowsWhere } from './odata/table.ts';
+import { TENANT } from './tenant.ts';
+
+const ROOT = `/${TENANT.id}/${TENANT.environment}`;
+const CUSTOMER_CARD = '21';
+const NUMBER_FILTER = /^(?:'Customer'\.)?'No\.' IS '((?:[^']|'')+)'$/;
+const STYLE =
+  'body{font:16px/1.5 system-ui,sans-serif;max-width:46rem;margin:2rem auto;padding:0 1rem;color:#1b1b1b;overflow-wrap:anywhere}' +
+  'header{color:#555;border-bottom:3px solid #00707a}dl{display:grid;grid-template-columns:10rem 1fr}dt{color:#555}dd{margin:0}';
+
+/** The Customer Card at the web client's URL, with no sign-in. `appUrl` is where the card's action leads. */
+export function webClient(company: Company, appUrl: () => string | undefined): Hono {
+  const app = new Hono();
+  app.use(`${ROOT}/*`, async (c, next) => {
+    c.header('Content-Security-Policy', "default-src 'none'; style-src 'unsafe-inline'");
+    c.header('X-Content-Type-Options', 'nosniff');
+    await next();
+  });
+
+  app.on('GET', [ROOT, `${ROOT}/`], (c) => {
+    const refuse = (status: 400 | 404, reason: string): Response | Promise<Response> =>
+      c.html(page('Something went wrong', <p>{reason}</p>), status);
+    // The web client is documented with %20 for a space, so a plus sign stays a plus sign.
+    const query = new URLSearchParams(new URL(c.req.url).search.replaceAll('+', '%2B'));
+    if (query.get('company') !== TENANT.companyName) return refuse(404, 'The URL must name an existing company.');
+    if (query.get('page') !== CUSTOMER_CARD) return refuse(404, 'This stand-in has only page 21, the Customer Card.');
+    const number = NUMBER_FILTER.exec(query.get('filter') ?? '')?.[1]?.replaceAll("''", "'");
+    if (number === undefined) return refuse(400, "The filter must have the form 'No.' IS 'C00010'.");
+    const customer = company.customers.withKey(number.toUpperCase());
+    if (!customer) return refuse(404, `There is no customer ${number}.`);
+    return c.html(page(`${customer.number} · ${customer.displayName}`, card(company, customer, appUrl())));
+  });
+
+  app.get(`${ROOT}/attachments/:id`, (c) => {
+    const file = company.attachments.get(c.req.param('id'));
+    if (!file) return c.html(page('Something went wrong', <p>There is no such attachment.</p>), 404);
+    const type = getMimeType(file.fileName) ?? 'application/octet-stream';
+    return c.body(Buffer.from(file.contentBase64, 'base64'), 200, { 'Content-Type': type });
+  });
+  return app;
+}
+
+function card(company: Company, customer: Customer, appUrl: string | undefined): Child {
+  const details = {
+    'No.': customer.number,
+    Name: customer.displayName,
+    'Phone No.': customer.phoneNumber,
+    'Mobile Phone No.': customer.mobilePhoneNumber,
+    Email: customer.email,
+    'Country/Region': customer.country,
+    Blocked: customer.blocked,
+  };
+  const links = rowsWhere(company.recordLinks, 'customerId', customer.id);
+  const files = rowsWhere(company.attachments, 'parentId', customer.id);
+  return (
+    <>
+      {appUrl && (
+        <p>
+          <a href={`${appUrl}/timeline/customer/${encodeURIComponent(customer.number)}`}>Calls and emails</a>
+        </p>
+      )}
+      <dl>
+        {Object.entries(details).map(([caption, value]) => (
+          <>
+            <dt>{caption}</dt>
+            <dd>{value}</dd>
+          </>
+        ))}
+      </dl>
+      <LinkList title="Links" items={links.map(({ url, description }) => [url, description || url])} />
+      <LinkList title="Attachments" items={files.map(({ id, fileName }) => [`${ROOT}/attachments/${id}`, fileName])} />
+    </>
+  );
+}
+
+function LinkList({ title, items }: { title: string; items: [href: string, text: string][] }): ReturnType<typeof html> {
+  const entries = items.map(([href, text]) => (
+    <li>
+      <a href={href}>{text}</a>
+    </li>
+  ));
+  return (
+    <section>
+      <h2>{title}</h2>
+      {items.length === 0 ? <p>None.</p> : <ul>{entries}</ul>}
+    </section>
+  );
+}
+
+function page(title: string, content: Child): ReturnType<typeof html> {
+  return html`<!doctype html>${(
+      <html lang="en">
+        <head>
+          <meta charset="utf-8" />
+          <meta name="viewport" content="width=device-width, initial-scale=1" />
+          <title>{title}</title>
+          <style>{STYLE}</style>
+        </head>
+        <body>
+          <header>Business Central stand-in · {TENANT.companyName} · Customer Card</header>
+          <main>
+            <h1>{title}</h1>
+            {content}
+          </main>
+        </body>
+      </html>
+    )}`;
+}
