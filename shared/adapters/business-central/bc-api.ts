@@ -1,0 +1,158 @@
+// OData requests to one BC company: sign-in, the company's id, paging and error bodies.
+import { z } from 'zod';
+import { RefusedError, UnreadableError } from '../../basics/failures.ts';
+import { onceSuccessful } from '../../basics/once.ts';
+import type { Settings } from '../../settings/settings.ts';
+import { type Answer, jsonOf } from '../http/exchange.ts';
+import { type TokenCache, withToken } from '../http/token-cache.ts';
+import type { Upstream } from '../http/upstream.ts';
+
+/** An API that an extension publishes. */
+export interface CustomApi {
+  publisher: string;
+  group: string;
+  version: string;
+  /** What to tell the operator when BC does not know it. */
+  whenMissing: string;
+}
+
+export interface BcRequest {
+  /** For messages: "creating a customer". */
+  what: string;
+  /** Below `companies(id)/`. */
+  path: string;
+  /** The standard API unless given. */
+  api?: CustomApi;
+  query?: Record<string, string>;
+  method?: 'POST' | 'PATCH' | 'DELETE';
+  /** Bytes are sent as they are; anything else as JSON. */
+  body?: object;
+  pageSize?: number;
+  repeatable?: boolean;
+  timeoutMs?: number;
+}
+
+export interface BcPage<T> {
+  rows: T[];
+  next: string | undefined;
+}
+
+/** Throws an `OutageError` for what may pass (401 and 403 too), and a `RefusedError` with BC's code otherwise. */
+export interface BcApi {
+  company(): Promise<{ id: string; name: string }>;
+  send(request: BcRequest): Promise<Answer>;
+  entity<T>(request: BcRequest, shape: z.ZodType<T>): Promise<T>;
+  page<T>(request: BcRequest, shape: z.ZodType<T>, nextLink?: string): Promise<BcPage<T>>;
+  pages<T>(request: BcRequest, shape: z.ZodType<T>): AsyncIterable<T[]>;
+  all<T>(request: BcRequest, shape: z.ZodType<T>): Promise<T[]>;
+}
+
+const errorBody = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
+const collection = z.object({ value: z.array(z.unknown()), '@odata.nextLink': z.string().optional() });
+const companyShape = z.object({ id: z.string(), name: z.string() });
+
+/** A string as an OData literal. */
+export const quoted = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+export const isRecordNotFound = (error: unknown): boolean =>
+  error instanceof RefusedError && error.code === 'Internal_RecordNotFound';
+
+function parse<T>(what: string, shape: z.ZodType<T>, json: unknown): T {
+  const parsed = shape.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const where = parsed.error.issues[0]?.path.join('.') || 'the body';
+  throw new UnreadableError(`Business Central: ${what} gave an answer of an unrecognised shape (at ${where})`);
+}
+
+export function createBcApi(deps: {
+  settings: Settings;
+  upstream: Upstream;
+  tokens: TokenCache;
+  /** Another client's answer, so that the company is looked up once. */
+  company?: BcApi['company'];
+}): BcApi {
+  const { settings, upstream, tokens } = deps;
+  const environment = [settings.BC_TENANT_ID, settings.BC_ENVIRONMENT].map(encodeURIComponent).join('/');
+  const apiRoot = `${settings.BC_API_URL}/v2.0/${environment}/api`;
+
+  function refusal(request: BcRequest, answer: Answer): Error {
+    const { what, api } = request;
+    const { status } = answer;
+    const { code = '', message = '' } = errorBody.safeParse(jsonOf(answer)).data?.error ?? {};
+    const said = `${what} got ${[status, code].join(' ').trim()}${message && `: ${message}`}`;
+    if (status === 401) {
+      return upstream.refusedCredentials(`${said} Enable the app on BC's Microsoft Entra Applications page.`, status);
+    }
+    if (status === 403) return upstream.refusedCredentials(`the app lacks a permission: ${said}`, status);
+    if (api && status === 404 && !code.startsWith('Internal_'))
+      return upstream.refusedCredentials(api.whenMissing, status);
+    return new RefusedError('Business Central', said, { status, code });
+  }
+
+  async function sendTo(url: string, request: BcRequest): Promise<Answer> {
+    const { what, method, body, pageSize, repeatable, timeoutMs } = request;
+    const headers: Record<string, string> = { 'accept-language': 'en-US' };
+    if (body) headers['content-type'] = body instanceof Uint8Array ? 'application/octet-stream' : 'application/json';
+    if (method === 'PATCH' || method === 'DELETE') headers['if-match'] = '*';
+    if (pageSize) headers.prefer = `odata.maxpagesize=${pageSize}`;
+    const answer = await withToken(tokens, (token) =>
+      upstream.send({
+        what,
+        url,
+        method,
+        repeatable,
+        ...(timeoutMs !== undefined && { timeoutMs }),
+        headers: { ...headers, authorization: `Bearer ${token.value}` },
+        body: body instanceof Uint8Array ? body : body && JSON.stringify(body),
+      }),
+    );
+    if (answer.status >= 300) throw refusal(request, answer);
+    return answer;
+  }
+
+  async function findCompany(): Promise<{ id: string; name: string }> {
+    const what = 'listing companies';
+    const answer = await sendTo(`${apiRoot}/v2.0/companies`, { what, path: '' });
+    const companies = parse(what, z.object({ value: z.array(companyShape) }), jsonOf(answer)).value;
+    const wanted = settings.BC_COMPANY.toLowerCase();
+    const found = companies.find(({ id, name }) => id.toLowerCase() === wanted || name.toLowerCase() === wanted);
+    if (found) return found;
+    const names = companies.map(({ name }) => `"${name}"`).join(', ');
+    throw upstream.refusedCredentials(`BC_COMPANY names no company of this environment, which has ${names || 'none'}`);
+  }
+
+  const company = deps.company ?? onceSuccessful(findCompany);
+
+  async function urlOf({ api, path, query = {} }: BcRequest): Promise<string> {
+    const route = api ? `${api.publisher}/${api.group}/${api.version}` : 'v2.0';
+    const options = Object.entries(query).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
+    return `${apiRoot}/${route}/companies(${(await company()).id})/${path}${options.length > 0 ? '?' : ''}${options.join('&')}`;
+  }
+
+  const api: BcApi = {
+    company,
+    send: async (request) => sendTo(await urlOf(request), request),
+    entity: async (request, shape) => parse(request.what, shape, jsonOf(await api.send(request))),
+    async page(request, shape, nextLink) {
+      if (nextLink !== undefined && new URL(nextLink).origin !== new URL(apiRoot).origin) {
+        throw new UnreadableError(`Business Central: ${request.what} named a next page on another host`);
+      }
+      const page = parse(request.what, collection, jsonOf(await sendTo(nextLink ?? (await urlOf(request)), request)));
+      return { rows: page.value.map((row) => parse(request.what, shape, row)), next: page['@odata.nextLink'] };
+    },
+    async *pages(request, shape) {
+      let next: string | undefined;
+      do {
+        const page = await api.page(request, shape, next);
+        yield page.rows;
+        ({ next } = page);
+      } while (next !== undefined);
+    },
+    async all<T>(request: BcRequest, shape: z.ZodType<T>) {
+      const pages: T[][] = [];
+      for await (const rows of api.pages(request, shape)) pages.push(rows);
+      return pages.flat();
+    },
+  };
+  return api;
+}

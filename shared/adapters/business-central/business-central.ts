@@ -1,0 +1,72 @@
+// What features may ask of Business Central, the same with and without the companion extension.
+import type { Channel } from '../../addresses/address.ts';
+
+export interface CustomerRef {
+  id: string;
+  number: string;
+  name: string;
+}
+
+/** A record with numbers and addresses, as typed. */
+export interface BcParty extends CustomerRef {
+  country: string;
+  phones: string[];
+  email: string;
+}
+
+export interface BcCustomer extends BcParty {
+  blocked: boolean;
+  contacts: BcParty[];
+}
+
+export interface BcContact extends BcParty {
+  /** The number of its company contact; not a customer number. */
+  companyNumber: string;
+  mayBelongToCustomer: boolean;
+  modifiedAt: string;
+}
+
+export interface BcOpportunity {
+  number: string;
+  description: string;
+  contactNumber: string;
+}
+
+/** `attachment` is one HTML file per call; `recordLinks` needs the companion. */
+export type LinkMode = 'attachment' | 'recordLinks';
+
+export interface LinkSet {
+  mode: LinkMode;
+  customerId: string;
+  /** The log's id, which every URL of the set contains. */
+  logId: string;
+  /** "Call" or "Email", and when it took place. */
+  title: { kind: string; at: number };
+  /** An empty list removes the call's links. */
+  links: { url: string; description: string }[];
+  /** The same set was written before, so it probably needs no write. */
+  probablyThere?: boolean;
+}
+
+export interface BusinessCentral {
+  /** How new calls are linked. */
+  linkMode: LinkMode;
+  /** Whether `createCustomer` with the same request key returns the first customer instead of making another. */
+  creationIsRepeatable: boolean;
+  company(): Promise<{ id: string; name: string }>;
+  /** One page of all customers. `next` may be stored, and used by another process. */
+  customerPage(cursor?: string): Promise<{ customers: BcCustomer[]; next: string | undefined }>;
+  customersChangedSince(timeMs: number): AsyncIterable<BcCustomer[]>;
+  /** Those that still exist. */
+  customersById(ids: readonly string[]): Promise<BcCustomer[]>;
+  customerByNumber(number: string): Promise<BcCustomer | undefined>;
+  contactsChangedSince(timeMs: number): AsyncIterable<BcContact[]>;
+  contactByNumber(number: string): Promise<BcContact | undefined>;
+  /** The ids of the customers these contacts belong to. Slow: BC can only answer by going through every customer. */
+  searchOwners(contactIds: ReadonlySet<string>): Promise<string[]>;
+  allNumbers(kind: 'customer' | 'contact'): AsyncIterable<string[]>;
+  opportunityByNumber(number: string): Promise<BcOpportunity | undefined>;
+  createCustomer(request: { requestKey: string; channel: Channel; address: string }): Promise<CustomerRef>;
+  /** Makes the customer's links for one call exactly these. Safe to repeat. */
+  setLinks(set: LinkSet): Promise<'done' | 'customer-gone'>;
+}

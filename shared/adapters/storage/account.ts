@@ -1,0 +1,14 @@
+// The app keeps its data in the account the Functions host uses, and finds it through the host's own settings.
+import type { TokenCredential } from '@azure/identity';
+import type { Settings } from '../../settings/settings.ts';
+import { managedIdentity } from '../http/managed-identity.ts';
+
+type ServiceLocation = { connectionString: string } | { url: string; credential: TokenCredential };
+
+export async function locateService(settings: Settings, service: 'blob' | 'queue' | 'table'): Promise<ServiceLocation> {
+  if (settings.AzureWebJobsStorage !== undefined) return { connectionString: settings.AzureWebJobsStorage };
+  const url =
+    settings[`AzureWebJobsStorage__${service}ServiceUri`] ??
+    `https://${settings.AzureWebJobsStorage__accountName}.${service}.core.windows.net`;
+  return { url, credential: await managedIdentity(settings) };
+}

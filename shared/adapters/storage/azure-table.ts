@@ -1,0 +1,178 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { TableClient, TableEntityResult, TransactionAction } from '@azure/data-tables';
+import pMap from 'p-map';
+import type { z } from 'zod';
+import { OutageError } from '../../basics/failures.ts';
+import { onceSuccessful } from '../../basics/once.ts';
+import { checkAddress, toEntity, toFilter, valueOf } from './entity-format.ts';
+import { statusOf, storageOutage, timeLimit } from './storage-failure.ts';
+import type { Row, RowAddress, Table, Write } from './storage.ts';
+
+type Entity = TableEntityResult<Record<string, unknown>>;
+
+const MAX_WRITES = 100;
+const MAX_TRANSACTION_CHARACTERS = 1_000_000;
+const MAX_CONFLICTS = 60;
+const CONFLICTS = new Set([404, 409, 412]);
+
+/** Waits after the `count`th lost race, at random so that the losers do not collide again. */
+export async function afterConflict(count: number): Promise<void> {
+  if (count >= MAX_CONFLICTS) throw new OutageError('Storage', 'a row kept changing under us', { kind: 'throttled' });
+  await sleep(Math.random() * Math.min(200, 4 * 2 ** count));
+}
+
+function toAction(partition: string, write: Write, writeId: string): TransactionAction {
+  if (write.action === 'remove') return ['delete', { partitionKey: partition, rowKey: write.row }];
+  const entity = toEntity({ partition, row: write.row }, write.value, writeId, write.columns);
+  if (write.action === 'replace') return ['update', entity, 'Replace', { etag: write.etag }];
+  return write.action === 'insert' ? ['create', entity] : ['upsert', entity, 'Replace'];
+}
+
+function inBatches<R extends RowAddress & { value: unknown }>(rows: readonly R[]): R[][] {
+  const batches: R[][] = [];
+  const open = new Map<string, { rows: R[]; characters: number }>();
+  for (const row of rows) {
+    const characters = JSON.stringify(row.value).length;
+    let batch = open.get(row.partition);
+    if (!batch || batch.rows.length === MAX_WRITES || batch.characters + characters > MAX_TRANSACTION_CHARACTERS) {
+      batch = { rows: [], characters: 0 };
+      open.set(row.partition, batch);
+      batches.push(batch.rows);
+    }
+    batch.rows.push(row);
+    batch.characters += characters;
+  }
+  return batches;
+}
+
+export function createAzureTable<T>(name: string, connect: () => Promise<TableClient>, shape: z.ZodType<T>): Table<T> {
+  const connectToWrite = onceSuccessful(async () => {
+    const client = await connect();
+    await client.createTable(timeLimit());
+    return client;
+  });
+
+  const toRow = (entity: Entity): Row<T> => ({
+    partition: entity.partitionKey ?? '',
+    row: entity.rowKey ?? '',
+    etag: entity.etag,
+    value: valueOf(entity, shape, name),
+  });
+
+  async function getEntity(address: RowAddress): Promise<Entity | undefined> {
+    checkAddress(address);
+    try {
+      return await (await connect()).getEntity(address.partition, address.row, timeLimit());
+    } catch (error) {
+      if (statusOf(error) === 404) return undefined;
+      throw storageOutage(`reading table ${name}`, error);
+    }
+  }
+
+  async function submit(actions: TransactionAction[]): Promise<string> {
+    const client = await connectToWrite();
+    const [only] = actions.length === 1 ? actions : [];
+    if (only?.[0] === 'create') return (await client.createEntity(only[1], timeLimit())).etag ?? '';
+    if (only?.[0] === 'upsert') return (await client.upsertEntity(only[1], 'Replace', timeLimit())).etag ?? '';
+    if (only?.[0] === 'update') {
+      return (await client.updateEntity(only[1], 'Replace', { ...only[3], ...timeLimit() })).etag ?? '';
+    }
+    return (await client.submitTransaction(actions, timeLimit())).subResponses[0]?.etag ?? '';
+  }
+
+  const table: Table<T> = {
+    async get(address) {
+      const entity = await getEntity(address);
+      return entity && toRow(entity);
+    },
+
+    async *list(range) {
+      const queryOptions = { filter: toFilter(range) };
+      let continuationToken: string | undefined;
+      // A page can be empty and still be followed by more.
+      do {
+        let page: Entity[] & { continuationToken?: string };
+        try {
+          const pages = (await connect())
+            .listEntities({ queryOptions, ...timeLimit() })
+            .byPage({ maxPageSize: Math.min(range.pageSize ?? 1000, 1000), continuationToken });
+          const first = await pages.next();
+          if (first.done) return;
+          page = first.value;
+        } catch (error) {
+          if (statusOf(error) === 404) return;
+          throw storageOutage(`listing table ${name}`, error);
+        }
+        for (const entity of page) yield toRow(entity);
+        ({ continuationToken } = page);
+      } while (continuationToken);
+    },
+
+    async transact(partition, writes) {
+      const [first] = writes;
+      if (!first || writes.length > MAX_WRITES) throw new RangeError(`A transaction holds 1 to ${MAX_WRITES} writes.`);
+      const writeId = randomUUID();
+      const actions = writes.map((write) => toAction(partition, write, writeId));
+      try {
+        return await submit(actions);
+      } catch (error) {
+        // The SDK repeats a write whose answer was lost, so a conflict may be with our own first try.
+        const stored = await getEntity({ partition, row: first.row }).catch(() => undefined);
+        if (stored?.writeId === writeId) return stored.etag;
+        if (first.action !== 'put' && CONFLICTS.has(statusOf(error) ?? 0)) return undefined;
+        throw storageOutage(`writing table ${name}`, error);
+      }
+    },
+
+    async insert({ partition, row }, value) {
+      return (await table.transact(partition, [{ action: 'insert', row, value }])) !== undefined;
+    },
+
+    async put({ partition, row }, value, columns) {
+      await table.transact(partition, [{ action: 'put', row, value, columns }]);
+    },
+
+    async remove(address, etag) {
+      checkAddress(address);
+      try {
+        await (await connect()).deleteEntity(address.partition, address.row, { etag, ...timeLimit() });
+        return true;
+      } catch (error) {
+        if (statusOf(error) === 404) return true;
+        if (statusOf(error) === 412) return false;
+        throw storageOutage(`deleting from table ${name}`, error);
+      }
+    },
+
+    async update(address, change) {
+      const { partition, row } = address;
+      for (let conflicts = 0; ; await afterConflict(conflicts++)) {
+        const current = await table.get(address);
+        const value = change(current?.value);
+        if (value === undefined) return current?.value;
+        if (value === null) {
+          if (!current || (await table.remove(address, current.etag))) return undefined;
+          continue;
+        }
+        const write: Write = current
+          ? { action: 'replace', row, value, etag: current.etag }
+          : { action: 'insert', row, value };
+        if ((await table.transact(partition, [write])) !== undefined) return value;
+      }
+    },
+
+    async insertMany(rows) {
+      const refused = await pMap(
+        inBatches(rows),
+        async (batch) => {
+          const writes = batch.map(({ row, value }): Write => ({ action: 'insert', row, value }));
+          return (await table.transact(batch[0]?.partition ?? '', writes)) === undefined ? batch : [];
+        },
+        { concurrency: 4 },
+      );
+      return refused.flat();
+    },
+  };
+  return table;
+}

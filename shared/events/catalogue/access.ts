@@ -1,0 +1,3 @@
+import type { EventDefinitions } from './event-definition.ts';
+
+export const accessEvents = {} as const satisfies EventDefinitions;

@@ -1,0 +1,14 @@
+export type Level = 'info' | 'warn' | 'error';
+
+export interface EventDefinition {
+  level: Level;
+  meaning: string;
+  /** What an operator should do about it. */
+  action: string;
+  /** The fields of its log line, besides `event` and `level`. Portal queries are checked against these. */
+  fields: readonly string[];
+}
+
+export type EventDefinitions = Record<string, EventDefinition>;
+
+export const NO_ACTION = 'Nothing.';

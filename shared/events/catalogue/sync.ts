@@ -1,0 +1,91 @@
+import { type EventDefinitions, NO_ACTION } from './event-definition.ts';
+
+const ABOUT_AN_ARTIFACT = ['sessionid', 'customernum', 'artifact', 'attempts', 'detail'] as const;
+
+export const syncEvents = {
+  'interaction.logged': {
+    level: 'info',
+    meaning: 'A call or email was logged, from its end event or by back-fill.',
+    action: NO_ACTION,
+    fields: ['sessionid', 'channel', 'origin'],
+  },
+  'interaction.repeated': {
+    level: 'info',
+    meaning: 'An end event came again, and prompted another look.',
+    action: NO_ACTION,
+    fields: ['sessionid', 'channel'],
+  },
+  'interaction.unmatched': {
+    level: 'warn',
+    meaning: 'No customer holds the number or address. The artifacts are kept, and linked once one does.',
+    action: 'Put the number or address on a customer or contact in BC, or move the call in the console.',
+    fields: ['sessionid', 'detail'],
+  },
+  'artifact.stored': {
+    level: 'info',
+    meaning: 'An artifact was written to blob storage.',
+    action: NO_ACTION,
+    fields: ABOUT_AN_ARTIFACT,
+  },
+  'artifact.linked': {
+    level: 'info',
+    meaning: 'An artifact is reachable from its customer in BC.',
+    action: NO_ACTION,
+    fields: ABOUT_AN_ARTIFACT,
+  },
+  'artifact.absent': {
+    level: 'info',
+    meaning: 'Nextiva still had no such artifact after `ARTIFACT_WAIT_HOURS`. Normal for a missed or unrecorded call.',
+    action: 'If every call lacks it, turn the feature on in the Nextiva campaign.',
+    fields: ABOUT_AN_ARTIFACT,
+  },
+  'artifact.delayed': {
+    level: 'warn',
+    meaning: 'An outage holds up an artifact. No attempt is used.',
+    action: 'Nothing, unless `detail` names refused credentials.',
+    fields: ABOUT_AN_ARTIFACT,
+  },
+  'artifact.attempt_failed': {
+    level: 'warn',
+    meaning: 'An answer was unreadable or of an unrecognised shape, or a write was refused. One attempt is used.',
+    action: 'Read `detail`. For an unrecognised shape, run `bc-dialer verify --session ID`.',
+    fields: ABOUT_AN_ARTIFACT,
+  },
+  'artifact.failed': {
+    level: 'error',
+    meaning: 'An artifact used all its attempts, belongs to a workitem Nextiva never knew, or met a week of outage.',
+    action: 'Mend the cause in `detail`, then retry it in the console or with `bc-dialer retry`.',
+    fields: ABOUT_AN_ARTIFACT,
+  },
+  'link.cleanup_failed': {
+    level: 'warn',
+    meaning:
+      'The links of a moved or erased call could not be removed from a customer. They lead to no more than before.',
+    action: 'Remove the link or attachment from the customer by hand if `detail` is not an outage.',
+    fields: ['sessionid', 'customernum', 'detail'],
+  },
+  'sync.swept': {
+    level: 'info',
+    meaning: 'The timer queued overdue work. `oldestSeconds` is how late the most overdue log is.',
+    action: 'If `oldestSeconds` keeps growing, the queue worker is not running or not keeping up.',
+    fields: ['queued', 'overdue', 'oldestSeconds'],
+  },
+  'backfill.finished': {
+    level: 'info',
+    meaning: "Nextiva's history was compared with the logs. `added` had no end event.",
+    action: 'If `added` is large, check that every disposition calls the end webhook.',
+    fields: ['seen', 'added'],
+  },
+  'backfill.window_full': {
+    level: 'warn',
+    meaning: 'Nextiva returned its 500-row maximum for a single millisecond, so some rows may be missing.',
+    action: 'Check with `bc-dialer verify --session ID` that the history honours a time range.',
+    fields: ['at'],
+  },
+  'retention.applied': {
+    level: 'info',
+    meaning: 'Content older than `RETENTION_DAYS` was erased.',
+    action: NO_ACTION,
+    fields: ['erased'],
+  },
+} as const satisfies EventDefinitions;

@@ -1,0 +1,6 @@
+export const faultCodeSettings = {};
+
+/** Problems that involve more than one of these settings, each as a sentence that names them. */
+export function faultCodeProblems(_given: Record<string, string | undefined>): string[] {
+  return [];
+}

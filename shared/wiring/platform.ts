@@ -1,0 +1,94 @@
+// Assembles what every feature stands on. The files beside this one assemble the features.
+import { type BcApi, createBcApi } from '../adapters/business-central/bc-api.ts';
+import { createBusinessCentral } from '../adapters/business-central/bc-client.ts';
+import type { BusinessCentral } from '../adapters/business-central/business-central.ts';
+import { createRequestSlots } from '../adapters/business-central/request-slots.ts';
+import { createEntraTokens } from '../adapters/http/entra-tokens.ts';
+import { createUpstream } from '../adapters/http/upstream.ts';
+import { createAzureStorage } from '../adapters/storage/azure-storage.ts';
+import { createJobLeases, type Exclusively } from '../adapters/storage/job-lease.ts';
+import type { Storage } from '../adapters/storage/storage.ts';
+import { type AddressReader, createAddressReader } from '../addresses/index.ts';
+import { type Clock, SECOND_MS } from '../basics/clock.ts';
+import type { Logger } from '../events/logger.ts';
+import type { Settings } from '../settings/settings.ts';
+
+/** `foreground` is for someone who is waiting. `background` shares a few request slots with all other processes. */
+export interface Lanes<T> {
+  foreground: T;
+  background: T;
+}
+
+export interface Platform {
+  settings: Settings;
+  clock: Clock;
+  log: Logger;
+  storage: Storage;
+  exclusively: Exclusively;
+  addresses: AddressReader;
+  bcApi: Lanes<BcApi>;
+  businessCentral: Lanes<BusinessCentral>;
+}
+
+function connectBc(deps: Pick<Platform, 'settings' | 'clock' | 'log' | 'storage'>): Lanes<BcApi> {
+  const { settings, clock, log, storage } = deps;
+  const common = {
+    system: 'Business Central',
+    timeoutMs: settings.REQUEST_TIMEOUT_SECONDS * SECOND_MS,
+    clock,
+    log,
+  } as const;
+  const throttle = { until: 0 };
+  const gate = createRequestSlots({ storage, clock, count: settings.BC_BACKGROUND_SLOTS });
+  const tokens = createEntraTokens(
+    {
+      loginUrl: settings.BC_LOGIN_URL,
+      tenantId: settings.BC_TENANT_ID,
+      clientId: settings.BC_CLIENT_ID,
+      clientSecret: settings.BC_CLIENT_SECRET,
+      scope: 'https://api.businesscentral.dynamics.com/.default',
+    },
+    { settings, clock, upstream: createUpstream({ ...common, maxPauseMs: 5 * SECOND_MS }) },
+  );
+  // Each lane pauses on its own failures, so a fault that only links meet never holds up a pop.
+  const foreground = createBcApi({
+    settings,
+    tokens,
+    upstream: createUpstream({ ...common, throttle, maxPauseMs: 4 * SECOND_MS }),
+  });
+  const upstream = createUpstream({ ...common, throttle, gate, maxPauseMs: 15 * SECOND_MS });
+  return { foreground, background: createBcApi({ settings, tokens, upstream, company: () => foreground.company() }) };
+}
+
+/** Makes no network call. */
+export function createPlatform(given: { settings: Settings; log: Logger; clock?: Clock; storage?: Storage }): Platform {
+  const { settings, log, clock = Date.now, storage = createAzureStorage(settings) } = given;
+  const bcApi = connectBc({ settings, clock, log, storage });
+  return {
+    settings,
+    clock,
+    log,
+    storage,
+    bcApi,
+    businessCentral: {
+      foreground: createBusinessCentral(bcApi.foreground, settings),
+      background: createBusinessCentral(bcApi.background, settings),
+    },
+    exclusively: createJobLeases({ storage, clock, leaseMs: settings.LEASE_SECONDS * SECOND_MS }),
+    addresses: createAddressReader({
+      defaultRegion: settings.DEFAULT_REGION,
+      ownNumbers: settings.OWN_NUMBERS,
+      ownEmailDomains: settings.OWN_EMAIL_DOMAINS,
+    }),
+  };
+}
+
+/** Assembles a feature once for each platform. */
+export function wired<T>(assemble: (platform: Platform) => T): (platform: Platform) => T {
+  const made = new WeakMap<Platform, T>();
+  return (platform) => {
+    const feature = made.get(platform) ?? assemble(platform);
+    made.set(platform, feature);
+    return feature;
+  };
+}
