@@ -24,7 +24,8 @@ export function findMailboxes(text: string): FoundMailboxes {
   const bare = BARE.test(text) ? parseMailbox(text) : undefined;
   if (bare) return { mailboxes: [bare], unreadable: [] };
 
-  const items = (text.includes('@') ? text : unescapeUrl(text)).replace(ENCODED_WORD, ' ').match(LIST_ITEM) ?? [];
+  const unescaped = (text.includes('@') ? text : unescapeUrl(text)).replaceAll('&lt;', '<').replaceAll('&gt;', '>');
+  const items = unescaped.replace(ENCODED_WORD, ' ').match(LIST_ITEM) ?? [];
   const found: FoundMailboxes = { mailboxes: [], unreadable: [] };
   let budget = MAX_MAILBOXES;
   for (const [index, item] of items.entries()) {
@@ -46,7 +47,7 @@ function candidatesIn(item: string): string[] {
   const plain = item.replace(ASIDE, (_aside, localPart: string | undefined) => localPart ?? ' ');
   const firstAngle = plain.search(/<(?:[^<>]*@|\s*>)/);
   if (firstAngle >= 0) return addressWords(plain.slice(firstAngle));
-  return addressWords(plain.includes('@') || /%40/.test(plain) ? plain : item.replace(/["()]/g, ' '));
+  return addressWords(plain.includes('@') || /%40/.test(plain) ? plain : item.replace(/["(),;]/g, ' '));
 }
 
 function addressWords(text: string): string[] {

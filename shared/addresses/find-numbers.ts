@@ -26,14 +26,14 @@ const MAX_DIGIT_GROUPS = 40;
 const MAX_PIECES_IN_NUMBER = 5;
 /** A valid national number this long is complete: what follows a slash is not more of it. */
 const COMPLETE_DIGITS = 8;
-const UNMARKED_EXTENSION = /^(\W*1?\W*\d{3}\)?[ .-]?\d{3}[.-]\d{4})[ -]+\d{1,5}\W*$/;
+const UNMARKED_EXTENSION = /^(\W*(?:1\W*)?\d{3}\)?[ .-]?\d{3}(?:[.-]\d{4}| \d{4}(?= ?-)))[ .-]+\d{1,5}\W*$/;
 
 /** Reads every number in unwrapped text, trying `home` first for those with no country code. */
 export function findNumbers(unwrapped: string, home: CountryCode, defaultRegion: CountryCode): FoundNumbers {
   if ((unwrapped.match(/\d+/g)?.length ?? 0) > MAX_DIGIT_GROUPS) return { numbers: [], unreadable: [unwrapped] };
   const found: FoundNumbers = { numbers: [], unreadable: [] };
   for (const run of digitRuns(unwrapped)) {
-    const pieces = run.split(/(?=[/,])/).filter((piece) => /\d/.test(piece));
+    const pieces = piecesOf(run, contextAfter(undefined, home, defaultRegion));
     let skipped = '';
     for (let index = 0; index < pieces.length;) {
       const previous = found.numbers.at(-1);
@@ -47,6 +47,20 @@ export function findNumbers(unwrapped: string, home: CountryCode, defaultRegion:
     found.unreadable.push(...(skipped.match(/[+(]*\d(?:[^|]*\d)?/g) ?? []));
   }
   return found;
+}
+
+/** Cuts a run before each slash and comma, and before the second area code in `040/654321 0171/2345678`. */
+function piecesOf(run: string, context: NumberContext): string[] {
+  const pieces = run.split(/(?=[/,])/).filter((piece) => /\d/.test(piece));
+  const isValid = (written: string): boolean => readOneNumber(written, context)?.valid ?? false;
+  return pieces.flatMap((piece, index) => {
+    const next = pieces[index + 1] ?? '';
+    const parts = /^\/ ?[1-9]/.test(next) ? /^(.*\d)([ -]+\(?0\d{1,5}\)? ?)$/.exec(piece) : null;
+    if (!parts) return piece;
+    const [, head = '', areaCode = ''] = parts;
+    const endsNumber = isValid(head) || isValid((pieces[index - 1] ?? '') + head);
+    return endsNumber && isValid(areaCode + next) ? [head, areaCode] : piece;
+  });
 }
 
 function contextAfter(
@@ -83,14 +97,21 @@ function takePause([piece = '']: string[], previous: NumberReading | undefined):
 function takeWhole(pieces: string[], context: NumberContext): Taken | undefined {
   let best: Taken | undefined;
   for (let pieceCount = 1; pieceCount <= pieces.length; pieceCount++) {
+    if (best && !/^[/,]/.test(pieces[pieceCount - 1] ?? '')) break;
     const written = pieces.slice(0, pieceCount).join('');
     const whole = readOneNumber(written, context);
-    if (whole?.valid && whole.number.nationalNumber.length >= COMPLETE_DIGITS) return { numbers: [whole], pieceCount };
+    if (whole && isComplete(whole, written, pieces[pieceCount] ?? '')) return { numbers: [whole], pieceCount };
     const numbers = whole?.valid ? [whole] : (splitAtGaps(written, context) ?? (whole && [whole]));
     if (numbers && (!best || allValid(numbers))) best = { numbers, pieceCount };
     if (best && best.numbers.length > 1) break;
   }
   return best;
+}
+
+/** In `040 65432/3` the last digit is another line's ending, though the two together would be valid too. */
+function isComplete({ valid, number }: NumberReading, written: string, next: string): boolean {
+  const endingFollows = /\d\D+\d{5,}\D*$/.test(written) && digitsOf(next).length <= 2;
+  return valid && (number.nationalNumber.length >= COMPLETE_DIGITS || endingFollows);
 }
 
 /** Several numbers with only spaces or dashes between them. Every digit must be used, or a typo would match. */

@@ -9,6 +9,8 @@ export interface PlanNumber {
 
 /** With fewer digits, country code included, a number outside the assigned ranges is more likely a fragment. */
 const MIN_UNASSIGNED_DIGITS = 10;
+/** A plus and 15 digits. The German plan allows more, which would swallow two short numbers side by side. */
+const MAX_E164_CHARS = 16;
 
 /** Reads digits that begin with a country code. */
 export function parseInternational(digits: string): PlanNumber | undefined {
@@ -31,7 +33,8 @@ export function subscriberOf({ number }: PlanNumber): string {
 
 function judge(typed: PhoneNumber): PlanNumber | undefined {
   const number = withNinthDigit(typed);
-  if (number.isValid()) return { number, valid: true };
+  const fitsE164 = number.number.length <= MAX_E164_CHARS;
+  if (fitsE164 && number.isValid()) return { number, valid: true };
   const respelled = respell(number);
   const other = respelled === undefined ? undefined : parseInternational(number.countryCallingCode + respelled);
   if (other) return other;
@@ -39,7 +42,7 @@ function judge(typed: PhoneNumber): PlanNumber | undefined {
     const mobile = parsePhoneNumberFromString(`+549${number.nationalNumber}`);
     if (mobile?.isValid()) return { number: mobile, valid: true };
   }
-  return isPossible(number) ? { number, valid: false } : undefined;
+  return fitsE164 && isPossible(number) ? { number, valid: false } : undefined;
 }
 
 /** Brazil put a 9 before its eight-digit mobiles. Landlines (2 to 5) and trunked radio (70, 77, 78) got none. */
@@ -54,6 +57,8 @@ function respell({ countryCallingCode, nationalNumber }: PhoneNumber): string | 
     const withoutPrefix = /^(?:1|01|04[45])(\d{10})$/.exec(nationalNumber)?.[1];
     if (withoutPrefix !== undefined) return withoutPrefix;
   }
+  // A carrier code before a Brazilian mobile.
+  if (countryCallingCode === '55' && /^[1-9]{4}9\d{8}$/.test(nationalNumber)) return nationalNumber.slice(2);
   // Argentina's 9 written together with the national 0 or 15.
   if (countryCallingCode === '54' && /^9(?:0\d{10}|0?\d{12})$/.test(nationalNumber)) return nationalNumber.slice(1);
   return undefined;

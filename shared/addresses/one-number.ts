@@ -6,8 +6,8 @@ import { parseInternational, parseNational, type PlanNumber } from './numbering-
 export interface NumberReading extends PlanNumber {
   /** Valid, but only after a repair that may be wrong. */
   doubtful?: boolean;
-  /** The same digits in the record's own country, where they are in no assigned range. */
-  unassignedAtHome?: PlanNumber;
+  /** The same digits in the record's own country, when that reading is weaker but cannot be ruled out. */
+  atHome?: PlanNumber;
 }
 
 export interface NumberContext {
@@ -27,6 +27,7 @@ export const MAX_DIALLED_DIGITS = 21;
 const COMMON_EXIT_CODES = ['0011', '011', '00'];
 const RARE_EXIT_CODES = /^(?:00\d|010|810)(?=\d{10})/;
 const PLACEHOLDER = /^0*(?:(\d)\1+|1234567890)$/;
+const AMERICAN_LAYOUT = /^\W*\d{3}(?:\) ?|[.-])\d{3}[.-]\d{4}\W*$/;
 const KEYBOARD_RUNS = '01234567890123456789 9876543210';
 
 /** Reads digits and punctuation that hold one number and no extension. */
@@ -50,21 +51,22 @@ function readWithPlus(digits: string, { home }: NumberContext): NumberReading | 
 function readWithoutPlus(written: string, digits: string, context: NumberContext): NumberReading | undefined {
   if (PLACEHOLDER.test(digits)) return undefined;
   const dialledAbroad = afterExitCode(digits);
-  // No national number starts with 00, but many start with 011.
-  if (dialledAbroad?.valid && digits.startsWith('00')) return dialledAbroad;
+  // No national number starts with 00, but many of up to twelve digits start with 011.
+  if (dialledAbroad?.valid && (digits.startsWith('00') || digits.length > 12)) return dialledAbroad;
 
   const national = inRegion(digits, context.home);
   const atHome = national && context.followsAnother && lacksTrunkZero(digits, national) ? undefined : national;
-  if (atHome?.valid) return (mayBeForeign(digits, atHome) ? withLostPlus(written, digits) : undefined) ?? atHome;
+  if (atHome?.valid) {
+    const isAmerican = context.fallbacks.length > 0 && AMERICAN_LAYOUT.test(written) && lacksTrunkZero(digits, atHome);
+    const american = isAmerican ? inFallbackRegion(digits, context) : undefined;
+    if (american) return { ...american, atHome };
+    return (mayBeForeign(digits, atHome) ? withLostPlus(written, digits) : undefined) ?? atHome;
+  }
   if (KEYBOARD_RUNS.includes(digits)) return undefined;
   if (dialledAbroad?.valid) return dialledAbroad;
 
-  for (const region of context.fallbacks) {
-    const elsewhere = inRegion(digits, region);
-    if (elsewhere?.valid && !lacksTrunkZero(digits, elsewhere)) {
-      return { ...elsewhere, unassignedAtHome: digits.startsWith('0') ? atHome : undefined };
-    }
-  }
+  const elsewhere = inFallbackRegion(digits, context);
+  if (elsewhere) return { ...elsewhere, atHome: digits.startsWith('0') ? atHome : undefined };
   const lostPlus = withLostPlus(written, digits);
   if (lostPlus) return lostPlus;
   const repaired = withLostZero(digits, context) ?? afterRareExitCode(digits);
@@ -104,6 +106,12 @@ function inRegion(digits: string, region: CountryCode): PlanNumber | undefined {
   return reading.valid && !lacksTrunkZero(digits, reading) ? reading : undefined;
 }
 
+function inFallbackRegion(digits: string, { fallbacks }: NumberContext): PlanNumber | undefined {
+  return fallbacks
+    .map((region) => inRegion(digits, region))
+    .find((reading) => reading?.valid && !lacksTrunkZero(digits, reading));
+}
+
 function hasShortNumbers(region: CountryCode): boolean {
   const metadata = new Metadata();
   metadata.selectNumberingPlan(region);
@@ -132,9 +140,11 @@ function unassignedWithLostPlus(written: string, digits: string): PlanNumber | u
 /** `49 30 123456` may have lost a plus; `(493) 012-3456` has not. */
 function laidOutAsInternational(written: string, digits: string): PlanNumber | undefined {
   const reading = withCountryCode(digits);
-  const firstGroup = /\d+/.exec(written)?.[0];
+  const firstGroup = /\d+/.exec(written)?.[0] ?? '';
+  const code = reading?.number.countryCallingCode;
+  if (code === undefined || !firstGroup.startsWith(code)) return undefined;
   const onlySpaced = digits.length >= 11 && digits.length <= 13 && /^[\d ]+$/.test(written);
-  return firstGroup === digits || firstGroup === reading?.number.countryCallingCode || onlySpaced ? reading : undefined;
+  return firstGroup === digits || firstGroup === code || onlySpaced ? reading : undefined;
 }
 
 /** Italy's leading zero is part of the number, and a JSON number drops it. */

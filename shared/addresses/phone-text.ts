@@ -1,7 +1,7 @@
 // Takes away what surrounds the numbers in a text: display names, URI parts, extensions and labels.
 import { cleanText, toLatinDigits, unescapeUrl } from './clean-text.ts';
 
-const NAME_AND_ANGLES = /(?:"[^"]*"|[^<>;|\n"])*<([^<>]*[\d@:][^<>]*)>/g;
+const NAME_AND_ANGLES = /(?:"[^"]*"|[^<>;|\n",/]|(?<!\d{4} ?)[,/])*<([^<>]*[\d@:][^<>]*)>/g;
 const USER_AT_HOST = /(?:sips?:)?([^\s@|,:<>]*)(?::(?![+(]?\d{3})[^\s@|,:]*)?@[^\s|,;>]*/gi;
 const URI_PARAMETERS = /(\+?[\d().-]*\d)((?:;[a-z][\w-]*(?:=[^\s;|,]*|(?=[;|]|$)))+)/gi;
 const EXTENSION_WORDS =
@@ -26,13 +26,13 @@ export function unwrapPhoneText(text: string): string {
 
 /** Splits unwrapped text into runs of digits and punctuation. A run may still hold several numbers. */
 export function digitRuns(unwrapped: string): string[] {
-  if (/^\+?[\d -]+$/.test(unwrapped)) return [unwrapped];
+  if (/^\+?[\d -]*(?:\(\d+\)[\d -]*)?\d$/.test(unwrapped)) return [unwrapped];
   const respelled = unwrapped
     .replace(/^(\+?\d{7,})\.0+$/, '$1')
     .replace(/(?<!\d)0 ?xx ?(?=\(?\d)/gi, '0') // Brazil: "xx" stands for the carrier that the caller picks.
     .replace(VANITY_NUMBER, (_number, code: string, word: string) => code + onKeypad(word));
   return EXTENSIONS.reduce((text, extension) => text.replace(extension, '|'), respelled)
-    .replace(/\p{L} ?\d ?:/gu, '|')
+    .replace(/\p{L} ?\d ?:|(?<=^|\d{4},? )[1-9]\) /gu, '|') // Numbered labels.
     .replace(/\b(?:or|oder|ou)\b|[\\⁄∕]/gi, '/')
     .replace(/[[{]/g, '(')
     .replace(/[\]}]/g, ')')

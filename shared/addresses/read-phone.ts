@@ -37,7 +37,7 @@ export function readStoredPhone(text: string, home: CountryCode, defaultRegion: 
   if (text.length > MAX_PHONE_CHARS) return { keys: [], unreadable: [text] };
   const { numbers, unreadable } = findNumbers(unwrapPhoneText(text), home, defaultRegion);
   if (numbers.length === 0) return { keys: [], unreadable: cleanText(text) === '' ? [] : [text.trim()] };
-  const readings = numbers.flatMap((number) => (number.unassignedAtHome ? [number, number.unassignedAtHome] : number));
+  const readings = numbers.flatMap((number) => (number.atHome ? [number, number.atHome] : number));
   return { keys: [...new Set(readings.map(keyOf))], unreadable };
 }
 

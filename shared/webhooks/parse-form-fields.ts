@@ -32,7 +32,7 @@ function resolvePluses(name: string, raw: string): string {
   if (/phone/i.test(name)) {
     // With a plus at the end too, the value was padded with spaces.
     if (/^\+[1-9]/.test(raw) && !raw.endsWith('+')) return `+${spaced.slice(1)}`;
-    return raw.replace(/(?<!^|[:=<(]|%3[acd])\+|\+(?![1-9])|^\+/gi, ' ');
+    return raw.replace(/(?<![:=<(])\+|\+(?![1-9])/g, ' ');
   }
   return /mail/i.test(name) ? withMailboxPluses(raw) : spaced;
 }
