@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { errorMessage } from '../local/error-message.ts';
+import { registerDev } from './dev.ts';
+
+const program = new Command('bc-dialer')
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError('Add --help for the usage.');
+
+registerDev(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`error: ${errorMessage(error)}`);
+  process.exitCode = 1;
+}

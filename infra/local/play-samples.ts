@@ -1,0 +1,29 @@
+import type { Environment } from './environment.ts';
+import { playInteraction, sendWebhook } from './play-interaction.ts';
+import { userWithEveryRole } from './sample-users.ts';
+import { sampleHistory, sampleScript } from './samples/index.ts';
+
+/** The stand-ins take their samples at a data folder's first start only. */
+function checkSamplesExist({ nextiva }: Environment): void {
+  try {
+    for (const { channel, sessionid } of sampleScript) if (channel === 'phone') nextiva.audioChunksOf(sessionid);
+  } catch (cause) {
+    throw new Error('This data folder began with --empty. Keep that flag, or choose a new folder.', { cause });
+  }
+}
+
+/** Plays the samples and prints each step. Throws at the first step that fails. It is safe to repeat. */
+export async function playSamples(environment: Environment, print: (line: string) => void): Promise<void> {
+  checkSamplesExist(environment);
+  const user = await environment.signIn(userWithEveryRole);
+  for (const sample of sampleScript) {
+    print(`\n${sample.title} (sample): ${sample.address}`);
+    await playInteraction({ environment, user, print }, sample);
+  }
+
+  // Other features play their samples here, before the history keeps the workers busy.
+
+  for (const sample of sampleHistory) await sendWebhook(environment, 'end', sample);
+  print(`\n${sampleHistory.length} earlier sample calls and emails are logged, and sync in the background.`);
+  print('Some have no customer or a broken recording on purpose, so a few warnings follow.');
+}
