@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { scan } from '../../../infra/local/stand-ins/business-central/odata/scan.ts';
 import { Table } from '../../../infra/local/stand-ins/business-central/odata/table.ts';

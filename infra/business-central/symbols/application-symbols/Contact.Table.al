@@ -1,0 +1,16 @@
+namespace Microsoft.CRM.Contact;
+
+table 5050 Contact
+{
+    DataClassification = CustomerContent;
+
+    fields
+    {
+        field(1; "No."; Code[20]) { }
+    }
+
+    keys
+    {
+        key(Key1; "No.") { Clustered = true; }
+    }
+}

@@ -1,0 +1,8 @@
+namespace System.Utilities;
+
+codeunit 3060 Uri
+{
+    procedure EscapeDataString(TextToEscape: Text): Text
+    begin
+    end;
+}
