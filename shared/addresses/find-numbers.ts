@@ -1,7 +1,7 @@
 // Finds where one number ends and the next begins. A slash, comma or space may sit inside one or between two.
 import type { CountryCode } from 'libphonenumber-js/max';
 import { digitsOf } from './clean-text.ts';
-import { parseInternational } from './numbering-plan.ts';
+import { hasShortNumbers, parseInternational } from './numbering-plan.ts';
 import {
   MAX_DIALLED_DIGITS,
   MAX_EXTENSION_DIGITS,
@@ -111,7 +111,9 @@ function takeWhole(pieces: string[], context: NumberContext): Taken | undefined 
 /** In `040 65432/3` the last digit is another line's ending, though the two together would be valid too. */
 function isComplete({ valid, number }: NumberReading, written: string, next: string): boolean {
   const endingFollows = /\d\D+\d{5,}\D*$/.test(written) && digitsOf(next).length <= 2;
-  return valid && (number.nationalNumber.length >= COMPLETE_DIGITS || endingFollows);
+  if (!valid) return false;
+  if (number.nationalNumber.length >= COMPLETE_DIGITS || endingFollows) return true;
+  return number.country !== undefined && hasShortNumbers(number.country);
 }
 
 /** Several numbers with only spaces or dashes between them. Every digit must be used, or a typo would match. */

@@ -1,5 +1,5 @@
 // Asks the numbering plans about a string of digits, and knows the spellings that libphonenumber does not.
-import { parsePhoneNumberFromString, type CountryCode, type PhoneNumber } from 'libphonenumber-js/max';
+import { Metadata, parsePhoneNumberFromString, type CountryCode, type PhoneNumber } from 'libphonenumber-js/max';
 
 export interface PlanNumber {
   number: PhoneNumber;
@@ -29,6 +29,13 @@ export function parseNational(digits: string, region: CountryCode): PlanNumber |
 /** E.164, less the 9 that marks an Argentine mobile: the ten digits after it already identify the line. */
 export function subscriberOf({ number }: PlanNumber): string {
   return number.number.replace(/^\+549(?=\d{10}$)/, '+54');
+}
+
+/** True for the small plans, where a handful of digits can be a whole number. */
+export function hasShortNumbers(region: CountryCode): boolean {
+  const metadata = new Metadata();
+  metadata.selectNumberingPlan(region);
+  return metadata.numberingPlan?.possibleLengths().every((length) => length <= 9) ?? false;
 }
 
 function judge(typed: PhoneNumber): PlanNumber | undefined {

@@ -1,7 +1,7 @@
 // Decides which subscriber one written number means, when its plus, trunk zero or country may be missing.
-import { Metadata, type CountryCode } from 'libphonenumber-js/max';
+import type { CountryCode } from 'libphonenumber-js/max';
 import { digitsOf } from './clean-text.ts';
-import { parseInternational, parseNational, type PlanNumber } from './numbering-plan.ts';
+import { hasShortNumbers, parseInternational, parseNational, type PlanNumber } from './numbering-plan.ts';
 
 export interface NumberReading extends PlanNumber {
   /** Valid, but only after a repair that may be wrong. */
@@ -110,12 +110,6 @@ function inFallbackRegion(digits: string, { fallbacks }: NumberContext): PlanNum
   return fallbacks
     .map((region) => inRegion(digits, region))
     .find((reading) => reading?.valid && !lacksTrunkZero(digits, reading));
-}
-
-function hasShortNumbers(region: CountryCode): boolean {
-  const metadata = new Metadata();
-  metadata.selectNumberingPlan(region);
-  return metadata.numberingPlan?.possibleLengths().every((length) => length <= 9) ?? false;
 }
 
 function lacksTrunkZero(digits: string, { number }: PlanNumber): boolean {
