@@ -1,0 +1,1 @@
+export const lazyText = 'loaded on first use';
