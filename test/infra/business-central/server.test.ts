@@ -1,8 +1,11 @@
+import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
+import { request as httpRequest } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Extension } from '../../../infra/local/stand-ins/business-central/extension.ts';
+import { createLimits } from '../../../infra/local/stand-ins/business-central/limits.ts';
 import { sampleCustomers } from '../../../infra/local/samples/index.ts';
 import { connect, connectForFile } from './client.ts';
 
@@ -87,6 +90,27 @@ describe('limits', () => {
     expect(refused.map(({ headers }) => headers.get('retry-after'))).toEqual(['1', null]);
     clock += 1000;
     expect((await get('customers')).outcome).toBe('200');
+  });
+
+  it('answers 503 to a request that was queued for over eight minutes', async () => {
+    let now = 0;
+    const { admit } = createLimits(() => now);
+    const finishers: (() => void)[] = [];
+    const slow = () => new Promise<Response>((resolve) => finishers.push(() => resolve(new Response())));
+    const answers = Array.from({ length: 6 }, () => admit(slow));
+    await expect.poll(() => finishers.length).toBe(5);
+    now = 480_001;
+    for (const finish of finishers) finish();
+    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([200, 200, 200, 200, 200, 503]);
+  });
+
+  it('refuses a body over 350 MB before it is sent', async () => {
+    const headers = { 'Content-Length': 350 * 1024 * 1024 + 1 };
+    const upload = httpRequest(`${bc.companyUrl}/customers`, { method: 'POST', headers });
+    upload.flushHeaders();
+    const [response] = await once(upload, 'response');
+    upload.destroy();
+    expect(response.statusCode).toBe(413);
   });
 
   it('gives an injected status its usual body', async () => {

@@ -19,6 +19,8 @@ import { createSignIn, signInFault } from './sign-in.ts';
 import { TENANT } from './tenant.ts';
 import { webClient } from './web-client.tsx';
 
+const MAX_BODY_BYTES = 350 * 1024 * 1024;
+
 const savedData = z.object({
   format: z.literal(1),
   company: companyData,
@@ -99,8 +101,9 @@ export async function startBusinessCentral(options: BusinessCentralOptions): Pro
   const server = await serveStandIn({
     app,
     port: options.port,
+    maxBodyBytes: MAX_BODY_BYTES,
     settings,
-    admit: (request, run) => (isApi(request) ? admit(request, run) : run()),
+    admit: (request, run) => (isApi(request) ? admit(run) : run()),
     faultResponse: (status, request) => (isApi(request) ? usualError(status) : signInFault(status)),
     onClose() {
       for (const extension of extensions) {

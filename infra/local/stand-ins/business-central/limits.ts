@@ -4,7 +4,6 @@ import { usualError } from './odata/errors.ts';
 const MAX_RUNNING = 5;
 const MAX_QUEUED = 95;
 const MAX_QUEUE_WAIT_MS = 8 * 60_000;
-const MAX_BODY_BYTES = 350 * 1024 * 1024;
 const RATE_WINDOW_MS = 5 * 60_000;
 
 /** The highest numbers of API requests seen at one moment. */
@@ -25,7 +24,7 @@ export interface Limits {
 /** Makes the limits, and the gate that applies them to a request. */
 export function createLimits(
   now: () => number,
-): Limits & { admit: (request: Request, run: () => Promise<Response>) => Promise<Response> } {
+): Limits & { admit: (run: () => Promise<Response>) => Promise<Response> } {
   const slots = pLimit(MAX_RUNNING);
   let rate = { requests: 6000, windowMs: RATE_WINDOW_MS };
   let arrivals: number[] = [];
@@ -41,8 +40,7 @@ export function createLimits(
   }
 
   return {
-    async admit(request, run) {
-      if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) return usualError(413);
+    async admit(run) {
       const arrived = now();
       while ((arrivals[0] ?? Infinity) <= arrived - rate.windowMs) arrivals.shift();
       if (arrivals.length >= rate.requests) return tooMany((arrivals[0] ?? arrived) + rate.windowMs - arrived);

@@ -17,6 +17,8 @@ interface ServerOptions {
   /** A Hono app. Its own routes under `/_control/` are spared the log, latency and faults. */
   app: { fetch(request: Request): Response | Promise<Response> };
   port: number;
+  /** A request that announces a longer body gets 413 at once. */
+  maxBodyBytes?: number;
   /** The app settings for a server at this URL. */
   settings(url: string): Record<string, string>;
   /** The vendor's error body for an injected status. */
@@ -69,6 +71,10 @@ export async function serveStandIn(options: ServerOptions): Promise<StandInServe
   async function handle(arriving: Request, { incoming, outgoing }: HttpBindings): Promise<Response> {
     const path = incoming.url ?? '/';
     if (path.startsWith('/_control/')) return control.fetch(arriving);
+    if (Number(incoming.headers['content-length']) > (options.maxBodyBytes ?? Infinity)) {
+      log.open(arriving.method, path).status = 413;
+      return new Response(null, { status: 413, headers: { Connection: 'close' } });
+    }
     const request = await detach(arriving);
     const entry = log.open(request.method, path);
     let fault: Fault | undefined;
