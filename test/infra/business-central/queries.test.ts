@@ -83,10 +83,10 @@ it('caps a page at 20,000 rows', async () => {
   expect((await pages('customers?$select=number', 50_000)).map((page) => page.length)).toEqual([20_000, 3]);
 }, 30_000);
 
-it('scans an index to the same rows as filtering and sorting would, whatever was written between', () => {
+it('scans an index to the same rows as filtering and sorting would, whatever was written between', async () => {
   const small = fc.nat(6);
   const write = fc.record({ id: small.map(String), size: fc.option(small) });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(write), small, fc.constantFrom('id', 'size'), (writes, atLeast, field) => {
       const table = new Table<{ id: string; revision: number; size: number }>('id');
       const filter = [{ field: 'size', atLeast, test: (row: Record<string, unknown>) => Number(row.size) >= atLeast }];

@@ -88,7 +88,7 @@ export const attachmentRecord = stamped.extend({
   contentBase64: text,
 });
 
-export const linkRecord = row.extend({ customerId: z.string(), url: z.string(), description: z.string() });
+const linkRecord = row.extend({ customerId: z.string(), url: z.string(), description: z.string() });
 
 export const companyData = z.object({
   customers: z.array(customerRecord),
