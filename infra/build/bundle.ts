@@ -1,6 +1,7 @@
-import { chmod, rm, writeFile } from 'node:fs/promises';
+import { chmod } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { build, type BuildOptions, type Metafile } from 'esbuild';
+import { build, type BuildOptions, type Metafile, type OutputFile } from 'esbuild';
+import { writeOutput } from './write-output.ts';
 
 export const projectDirectory = resolve(import.meta.dirname, '../..');
 
@@ -8,7 +9,7 @@ export const projectDirectory = resolve(import.meta.dirname, '../..');
 export const textExtensions = ['.css', '.client.js'];
 
 export interface BundleOptions {
-  /** Emptied first. The app's entry point becomes `index.js` in it. */
+  /** The app's entry point becomes `index.js` in it. Other files there are removed. */
   outDirectory: string;
   /** Absolute, or relative to the project. Another entry can import `functions/index.ts` and add functions. */
   entry?: string;
@@ -20,12 +21,18 @@ export interface BundleOptions {
 const requireBanner =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
 
-async function bundle(outDirectory: string, options: BuildOptions): Promise<Metafile> {
-  const { metafile } = await build({
+const hostEntry: BuildOptions = { entryPoints: { host: 'infra/local/host/main.ts' } };
+
+function compile(
+  outDirectory: string,
+  options: BuildOptions,
+): Promise<{ metafile: Metafile; outputFiles: OutputFile[] }> {
+  return build({
     absWorkingDir: projectDirectory,
     outdir: outDirectory,
     bundle: true,
     splitting: true,
+    minify: true,
     format: 'esm',
     platform: 'node',
     target: 'node20',
@@ -35,10 +42,8 @@ async function bundle(outDirectory: string, options: BuildOptions): Promise<Meta
     logLevel: 'warning',
     ...options,
     metafile: true,
+    write: false,
   });
-  // Makes the folder load as ES modules wherever it is put.
-  await writeFile(resolve(projectDirectory, outDirectory, 'package.json'), '{ "type": "module" }\n');
-  return metafile;
 }
 
 /** Builds the deployable app. Each dynamic import becomes a chunk that loads on first use. */
@@ -47,25 +52,30 @@ export async function buildBundle({
   entry = 'functions/index.ts',
   minify = true,
 }: BundleOptions): Promise<Metafile> {
-  await rm(resolve(projectDirectory, outDirectory), { recursive: true, force: true });
-  return bundle(outDirectory, {
+  const directory = resolve(projectDirectory, outDirectory);
+  const { metafile, outputFiles } = await compile(directory, {
     entryPoints: { index: resolve(projectDirectory, entry) },
     chunkNames: 'chunks/[name]-[hash]',
     external: ['@azure/functions-core'],
     minify,
   });
+  await writeOutput(directory, outputFiles);
+  return metafile;
 }
 
 /** Builds the local host's process entry as `host.js`. */
 export async function buildHost(outDirectory: string): Promise<void> {
-  await bundle(outDirectory, { entryPoints: { host: 'infra/local/host/main.ts' }, minify: true });
+  const directory = resolve(projectDirectory, outDirectory);
+  await writeOutput(directory, (await compile(directory, hostEntry)).outputFiles);
 }
 
 /** Builds the `bc-dialer` command as `index.js`, with the local host beside it. It expects the app in `../app`. */
 export async function buildCli(outDirectory: string): Promise<void> {
   const directory = resolve(projectDirectory, outDirectory);
-  await rm(directory, { recursive: true, force: true });
-  await bundle(directory, { entryPoints: { index: 'infra/cli/index.ts' }, external: ['azurite'], minify: true });
-  await buildHost(directory);
+  const [cli, host] = await Promise.all([
+    compile(directory, { entryPoints: { index: 'infra/cli/index.ts' }, external: ['azurite'] }),
+    compile(directory, hostEntry),
+  ]);
+  await writeOutput(directory, [...cli.outputFiles, ...host.outputFiles]);
   await chmod(join(directory, 'index.js'), 0o755);
 }

@@ -25,6 +25,8 @@ interface Run {
   replaced: string[];
 }
 
+const shellCheckMs = 200;
+
 function print(line: string): void {
   console.log(line);
 }
@@ -33,6 +35,11 @@ function print(line: string): void {
 function nextSignal(): Promise<NodeJS.Signals> {
   return new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, resolve);
+    // npm hands its signals to a shell, which can die of them without passing them on.
+    if (['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) {
+      const shell = process.ppid;
+      setInterval(() => process.ppid !== shell && resolve('SIGHUP'), shellCheckMs).unref();
+    }
   });
 }
 
