@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { TableClient, TableEntityResult, TransactionAction } from '@azure/data-tables';
 import pMap from 'p-map';
 import type { z } from 'zod';
-import { OutageError } from '../../basics/failures.ts';
 import { onceSuccessful } from '../../basics/once.ts';
+import { afterConflict } from './conflicts.ts';
 import { checkAddress, toEntity, toFilter, valueOf } from './entity-format.ts';
 import { statusOf, storageOutage, timeLimit } from './storage-failure.ts';
 import type { Row, RowAddress, Table, Write } from './storage.ts';
@@ -13,14 +12,7 @@ type Entity = TableEntityResult<Record<string, unknown>>;
 
 const MAX_WRITES = 100;
 const MAX_TRANSACTION_CHARACTERS = 1_000_000;
-const MAX_CONFLICTS = 60;
 const CONFLICTS = new Set([404, 409, 412]);
-
-/** Waits after the `count`th lost race, at random so that the losers do not collide again. */
-export async function afterConflict(count: number): Promise<void> {
-  if (count >= MAX_CONFLICTS) throw new OutageError('Storage', 'a row kept changing under us', { kind: 'throttled' });
-  await sleep(Math.random() * Math.min(200, 4 * 2 ** count));
-}
 
 function toAction(partition: string, write: Write, writeId: string): TransactionAction {
   if (write.action === 'remove') return ['delete', { partitionKey: partition, rowKey: write.row }];

@@ -1,0 +1,68 @@
+// A customer and its contacts, reduced to what the directory keeps. Pure.
+import type { BcCustomer, BcParty } from '../adapters/business-central/business-central.ts';
+import type { AddressReader, MatchKey, StoredAddresses } from '../addresses/address.ts';
+import type { CustomerRecord, Footprint, Holder } from './directory-rows.ts';
+
+/** These two keep a row within a table's size limit. */
+export const MAX_CONTACTS = 1000;
+export const MAX_HOLDERS = 1000;
+
+const byNumber = new Intl.Collator('en', { numeric: true });
+const distinct = <T>(items: T[]): T[] => [...new Set(items)];
+
+function readParty(party: BcParty, country: string, addresses: AddressReader): StoredAddresses {
+  const fields = [
+    ...party.phones.map((phone) => addresses.stored('phone', phone, country)),
+    addresses.stored('email', party.email, country),
+  ];
+  return {
+    keys: distinct(fields.flatMap(({ keys }) => keys)),
+    unreadable: fields.flatMap(({ unreadable }) => unreadable),
+  };
+}
+
+export function toRecord(customer: BcCustomer, addresses: AddressReader): CustomerRecord {
+  const own = readParty(customer, customer.country, addresses);
+  const contacts = customer.contacts
+    .toSorted((a, b) => byNumber.compare(a.number, b.number))
+    .slice(0, MAX_CONTACTS)
+    .map((contact) => ({ ...contact, ...readParty(contact, contact.country || customer.country, addresses) }));
+  return {
+    ...toHolder(customer),
+    keys: own.keys,
+    contacts: contacts.map(({ number, name, keys }) => ({ number, name, keys })),
+    unreadable: [
+      ...own.unreadable.map((value) => ({ value })),
+      // BC copies a customer's fields to its own contact; such a value is listed once.
+      ...contacts.flatMap(({ number, unreadable }) =>
+        unreadable
+          .filter((value) => !own.unreadable.includes(value))
+          .map((value) => ({ contactNumber: number, value })),
+      ),
+    ],
+  };
+}
+
+export const toHolder = ({ id, number, name, blocked }: Holder): Holder => ({ id, number, name, blocked });
+
+/** The keys and contacts whose rows point at this record. */
+export function footprintOf(record: CustomerRecord | undefined): Footprint {
+  const contacts = record?.contacts ?? [];
+  return {
+    keys: distinct([...(record?.keys ?? []), ...contacts.flatMap(({ keys }) => keys)]),
+    contactNumbers: contacts.map(({ number }) => number),
+  };
+}
+
+export const holdsKey = (record: CustomerRecord | undefined, key: MatchKey): boolean =>
+  footprintOf(record).keys.includes(key);
+
+/** `holders` with `holder` among them, best first: unblocked before blocked, then by number. */
+export function withHolder(holders: readonly Holder[], holder: Holder): Holder[] {
+  return [...holders.filter(({ id, number }) => id !== holder.id && number !== holder.number), holder]
+    .sort(
+      (a, b) =>
+        Number(a.blocked) - Number(b.blocked) || byNumber.compare(a.number, b.number) || (a.number < b.number ? -1 : 1),
+    )
+    .slice(0, MAX_HOLDERS);
+}

@@ -1,0 +1,57 @@
+// A query for changes does not show what was deleted or renumbered, so each refresh lists BC's numbers. Only the
+// shards whose numbers differ from last time are read back from storage.
+import { hashOf, shardOf } from '../basics/hash.ts';
+import { RECORD_SHARDS, type RecordKind, recordPartition } from './directory-rows.ts';
+import { recheck, type RefreshRun, type Suspect } from './refresh-run.ts';
+
+// 48 bits of a row key, as a number, stand for it in a fraction of the memory.
+const RANGE = 2 ** 48;
+const fingerprintOf = (rowKey: string): number => Number.parseInt(rowKey.slice(-12), 16);
+
+async function fingerprintsInBc(run: RefreshRun, kind: RecordKind): Promise<number[][]> {
+  const shards = Array.from({ length: RECORD_SHARDS }, (): number[] => []);
+  for await (const numbers of run.businessCentral.allNumbers(kind)) {
+    for (const rowKey of numbers.map(hashOf)) shards[shardOf(rowKey, RECORD_SHARDS)]?.push(fingerprintOf(rowKey));
+  }
+  return shards;
+}
+
+async function missingFrom(
+  run: RefreshRun,
+  kind: RecordKind,
+  partition: string,
+  inBc: ReadonlySet<number>,
+): Promise<Suspect[]> {
+  const suspects: Suspect[] = [];
+  if (kind === 'customer') {
+    for await (const { row, value } of run.rows.customers.list({ partition })) {
+      if (!inBc.has(fingerprintOf(row))) suspects.push({ id: value.id, number: value.number });
+    }
+  } else {
+    for await (const { row, value } of run.rows.contacts.list({ partition })) {
+      if (!inBc.has(fingerprintOf(row))) suspects.push(...value.customers);
+    }
+  }
+  return suspects;
+}
+
+/** Returns the digests to compare with next time. */
+export async function findDeletions(
+  run: RefreshRun,
+  previous: Record<string, string>,
+): Promise<Record<string, string>> {
+  const digests: Record<string, string> = {};
+  const suspects: Suspect[] = [];
+  for (const kind of ['customer', 'contact'] as const) {
+    for (const [shard, fingerprints] of (await fingerprintsInBc(run, kind)).entries()) {
+      const partition = recordPartition(kind, shard);
+      digests[partition] = fingerprints.reduce((sum, fingerprint) => (sum + fingerprint) % RANGE, 0).toString(36);
+      // A record written in this run may be of a customer that came and went between two lists.
+      if (digests[partition] === previous[partition] && !run.derived.touched.has(partition)) continue;
+      run.beforeWrite();
+      suspects.push(...(await missingFrom(run, kind, partition, new Set(fingerprints))));
+    }
+  }
+  await recheck(run, suspects);
+  return digests;
+}

@@ -1,0 +1,177 @@
+// The log of one call or email, as it is stored.
+import { z } from 'zod';
+import { matchKeyShape } from '../addresses/match-key.ts';
+import { hashOf } from '../basics/hash.ts';
+
+export const channelShape = z.enum(['phone', 'email']);
+export const customerShape = z.object({ id: z.string(), number: z.string(), name: z.string() });
+
+export const ARTIFACT_KINDS = [
+  'summary',
+  'transcript',
+  'recording',
+  'inboundEmail',
+  'outboundEmail',
+  'attachment',
+] as const;
+export const ARTIFACT_STATES = ['waiting', 'stored', 'linked', 'absent', 'failed', 'erased'] as const;
+
+const content = z.object({
+  blob: z.string(),
+  contentType: z.string(),
+  bytes: z.number(),
+  /** Of text, to tell whether a later look brought anything new. */
+  hash: z.string().optional(),
+  /** A transcript's lines as JSON. */
+  linesBlob: z.string().optional(),
+});
+
+const artifact = z.object({
+  /** Unique in its log, and part of its stable URL: `summary`, `recording-2`. */
+  id: z.string(),
+  kind: z.enum(ARTIFACT_KINDS),
+  state: z.enum(ARTIFACT_STATES),
+  attempts: z.number(),
+  /** Why it is not stored or not linked. Never holds content. */
+  note: z.string().optional(),
+  outageSince: z.number().optional(),
+  content: content.optional(),
+  /** Fetched before the workitem ended, so it is fetched again. */
+  provisional: z.boolean().optional(),
+  /** Which of Nextiva's files this is. An attachment's `name` is its file name, and so is content. */
+  file: z
+    .object({
+      id: z.string().optional(),
+      name: z.string().optional(),
+      voicemail: z.boolean().optional(),
+      durationSeconds: z.number().optional(),
+    })
+    .optional(),
+});
+
+const handler = z.object({
+  /** Nextiva's user id, or the user name where no id is known. */
+  id: z.string(),
+  email: z.string().optional(),
+  /** The display name as Nextiva has it. */
+  name: z.string().optional(),
+  extension: z.string().optional(),
+  tenant: z.string().optional(),
+});
+
+const facts = z.object({
+  direction: z.enum(['inbound', 'outbound']),
+  ended: z.boolean(),
+  startedAt: z.number().optional(),
+  answeredAt: z.number().optional(),
+  endedAt: z.number().optional(),
+  durationSeconds: z.number().optional(),
+  missed: z.boolean(),
+  /** Our own number or mailbox, normalised where it can be. */
+  line: z.string().optional(),
+  campaignId: z.string().optional(),
+  handlers: z.array(handler),
+});
+
+const filing = z.object({
+  /** `pending` lasts until the directory has loaded. */
+  match: z.enum(['matched', 'created', 'ambiguous', 'pending', 'withheld', 'ignored', 'unmatched']),
+  reason: z.string().optional(),
+  customer: customerShape.optional(),
+  /** False while the customer is only the best of several `candidates`. */
+  confirmed: z.boolean(),
+  candidates: z.array(customerShape).optional(),
+  /** A person chose the customer, so no later look changes it. */
+  chosen: z.boolean().optional(),
+});
+
+/** Recorded before BC is written to, so that links can be taken back whatever happens in between. */
+const link = z.object({
+  customerId: z.string(),
+  customerNumber: z.string(),
+  mode: z.enum(['attachment', 'recordLinks']),
+  /** Of the links last written. */
+  signature: z.string().optional(),
+  /** A write has begun and is not known to have ended. */
+  writing: z.boolean().optional(),
+  /** When to check what BC really holds. */
+  verifyAt: z.number().optional(),
+});
+
+const schedule = z.object({
+  /** Only the queue message of the current turn is acted on, so repeated messages do not multiply. */
+  turn: z.number(),
+  /** Unset when nothing is left to do. */
+  dueAt: z.number().optional(),
+  /** Looks since the last end event or replay; the wait doubles with each. */
+  looks: z.number(),
+  /** `ARTIFACT_WAIT_HOURS` counts from here. */
+  waitingSince: z.number(),
+  /** Nextiva may have more than the log knows of: an end, a recording, an agent. */
+  searching: z.boolean(),
+  /** Erased content may still be in blob storage. */
+  purge: z.boolean().optional(),
+  lease: z.object({ holder: z.string(), until: z.number() }).optional(),
+});
+
+export const interactionShape = z.object({
+  id: z.string(),
+  sessionid: z.string(),
+  channel: channelShape,
+  origin: z.enum(['webhook', 'backfill']),
+  receivedAt: z.number(),
+  /** The number or address as the end event gave it. */
+  reported: z.string().optional(),
+  /** The other party. */
+  key: matchKeyShape.optional(),
+  facts: facts.optional(),
+  filing: filing.optional(),
+  /** Customers that BC said are gone, which the directory may not know yet. */
+  goneCustomerIds: z.array(z.string()).optional(),
+  artifacts: z.array(artifact),
+  links: z.array(link),
+  schedule,
+  /** `content` keeps who called and when; `everything` keeps only the session id. */
+  erased: z.enum(['content', 'everything']).optional(),
+});
+
+export type Interaction = z.infer<typeof interactionShape>;
+export type Artifact = z.infer<typeof artifact>;
+export type ArtifactKind = Artifact['kind'];
+export type ArtifactContent = z.infer<typeof content>;
+export type Facts = z.infer<typeof facts>;
+export type Handler = z.infer<typeof handler>;
+export type Filing = z.infer<typeof filing>;
+export type Link = z.infer<typeof link>;
+
+/** A log's id: safe in keys, blob names and URLs, whatever the session id holds. */
+export const logIdOf = (sessionid: string): string => hashOf(sessionid);
+
+export const occurredAt = (log: Interaction): number => log.facts?.startedAt ?? log.receivedAt;
+
+/** All of a log's blobs begin with this. */
+export const blobPrefixOf = (log: Pick<Interaction, 'id'>): string => `${log.id}/`;
+
+/** The stable page that BC links to. Stored in BC, so it can never change. */
+export const artifactPagePath = (log: Pick<Interaction, 'id'>, artifactId: string): string =>
+  `/calls/${log.id}/${artifactId}`;
+
+export function newArtifact(kind: ArtifactKind, id: string = kind): Artifact {
+  return { id, kind, state: 'waiting', attempts: 0 };
+}
+
+/** What every log of a channel waits for. Further recordings and attachments are added as they are found. */
+export function expectedArtifacts(channel: Interaction['channel']): Artifact[] {
+  return channel === 'phone'
+    ? [newArtifact('summary'), newArtifact('transcript'), newArtifact('recording', 'recording-1')]
+    : [newArtifact('inboundEmail'), newArtifact('outboundEmail')];
+}
+
+/** The log with a look due at once. */
+export function withLookDue(
+  log: Interaction,
+  now: number,
+  schedule: Partial<Interaction['schedule']> = {},
+): Interaction {
+  return { ...log, schedule: { ...log.schedule, ...schedule, turn: log.schedule.turn + 1, dueAt: now, looks: 0 } };
+}

@@ -1,0 +1,108 @@
+// The lists a log appears in. Its index rows share its partition, so a log and its lists change in one transaction.
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { type Columns, newestFirst, oldestFirst, type RowAddress, type Write } from '../adapters/storage/storage.ts';
+import type { Channel, MatchKey } from '../addresses/address.ts';
+import { hashOf, shardOf } from '../basics/hash.ts';
+import { channelShape, type Interaction, occurredAt } from './interaction.ts';
+
+export const LOG_TABLE = 'interactions';
+
+/** Part of the stored format. Each takes 2,000 rows a second, and each list is read from all of them. */
+export const LOG_PARTITIONS = ['0', '1', '2', '3'];
+
+export const logAddress = (id: string): RowAddress => ({
+  partition: String(shardOf(id, LOG_PARTITIONS.length)),
+  row: `log_${id}`,
+});
+
+/** Enough of a log to filter and count by, without reading it. */
+export const entryShape = z.object({
+  id: z.string(),
+  channel: channelShape,
+  at: z.number(),
+  direction: z.enum(['inbound', 'outbound']).optional(),
+  durationSeconds: z.number().optional(),
+  missed: z.boolean().optional(),
+  line: z.string().optional(),
+  campaignId: z.string().optional(),
+  handlerIds: z.array(z.string()),
+  match: z.string().optional(),
+  customerId: z.string().optional(),
+  confirmed: z.boolean().optional(),
+});
+export type LogEntry = z.infer<typeof entryShape>;
+
+/** A row of a work list. */
+export const pointerShape = z.object({ id: z.string(), at: z.number() });
+
+/** Row-key prefixes of lists of `LogEntry`, newest first. */
+export const LISTS = {
+  all: (channel: Channel): string => `all_${channel}_`,
+  address: (key: MatchKey): string => `address_${hashOf(key)}_`,
+  customer: (customerId: string): string => `customer_${hashOf(customerId)}_`,
+  handler: (handlerId: string): string => `handler_${hashOf(handlerId)}_`,
+  failed: 'failed_',
+  unconfirmed: 'unconfirmed_',
+} as const;
+
+/** Row-key prefixes of lists of pointers, oldest first. */
+export const WORK_LISTS = {
+  due: (channel: Channel): string => `due_${channel}_`,
+  /** Logs that wait for a customer to hold the key; without one, all of them. */
+  unfiled: (key?: MatchKey): string => `unfiled_${key ? `${hashOf(key)}_` : ''}`,
+  withContent: 'content_',
+} as const;
+
+function indexRowsOf(log: Interaction | undefined): Map<string, { value: object; columns?: Columns }> {
+  const rows = new Map<string, { value: object; columns?: Columns }>();
+  if (!log) return rows;
+  const { id, channel, key, facts, filing, artifacts } = log;
+  const at = occurredAt(log);
+  const point = (list: string, time: number): unknown =>
+    rows.set(`${list}${oldestFirst(time)}_${id}`, { value: { id, at: time } });
+  if (log.schedule.dueAt !== undefined) point(WORK_LISTS.due(channel), log.schedule.dueAt);
+  if (log.erased === 'everything') return rows;
+  if (key && filing && !filing.customer) point(WORK_LISTS.unfiled(key), at);
+  if (artifacts.some(({ content }) => content)) point(WORK_LISTS.withContent, at);
+
+  const value: LogEntry = {
+    id,
+    channel,
+    at,
+    direction: facts?.direction,
+    durationSeconds: facts?.durationSeconds,
+    missed: facts?.missed,
+    line: facts?.line,
+    campaignId: facts?.campaignId,
+    handlerIds: facts?.handlers.map((handler) => handler.id) ?? [],
+    match: filing?.match,
+    customerId: filing?.customer?.id,
+    confirmed: filing?.confirmed,
+  };
+  const columns = { channel, line: hashOf(facts?.line ?? ''), campaign: hashOf(facts?.campaignId ?? '') };
+  const lists = [
+    LISTS.all(channel),
+    key && LISTS.address(key),
+    filing?.customer && LISTS.customer(filing.customer.id),
+    filing?.customer && !filing.confirmed && LISTS.unconfirmed,
+    artifacts.some(({ state }) => state === 'failed') && LISTS.failed,
+    ...value.handlerIds.map(LISTS.handler),
+  ];
+  for (const list of lists) if (list) rows.set(`${list}${positionOf(value)}`, { value, columns });
+  return rows;
+}
+
+/** Where an entry stands in any list; also the cursor to page on from. */
+export const positionOf = ({ at, id }: LogEntry): string => `${newestFirst(at)}_${id}`;
+
+/** The index writes that go with changing a log from `before` to `after`. */
+export function indexWrites(before: Interaction | undefined, after: Interaction): Write[] {
+  const [old, current] = [indexRowsOf(before), indexRowsOf(after)];
+  return [
+    ...[...old.keys()].filter((row) => !current.has(row)).map((row): Write => ({ action: 'remove', row })),
+    ...[...current]
+      .filter(([row, entry]) => !isDeepStrictEqual(old.get(row), entry))
+      .map(([row, entry]): Write => ({ action: 'put', row, ...entry })),
+  ];
+}

@@ -1,0 +1,66 @@
+// An end event, from a webhook or from back-fill: write the log, nudge the worker.
+import type { Nudges } from '../adapters/storage/nudges.ts';
+import type { AddressReader, Channel } from '../addresses/address.ts';
+import type { Clock } from '../basics/clock.ts';
+import { OutageError } from '../basics/failures.ts';
+import type { Logger } from '../events/logger.ts';
+import { expectedArtifacts, type Interaction, logIdOf, withLookDue } from './interaction.ts';
+import type { LogStore } from './log-store.ts';
+
+export interface EndEvent {
+  sessionid: string;
+  channel: Channel;
+  origin: Interaction['origin'];
+  /** The other party, where the event names one. */
+  reported?: string | undefined;
+}
+
+/** Resolves once the event is stored. Returns whether it made a new log. */
+export type RecordEnd = (event: EndEvent) => Promise<boolean>;
+
+/** An end event came again: look for further recordings and agents, and check the links. */
+function lookAgain(log: Interaction, reported: string | undefined, now: number): Interaction | undefined {
+  if (log.erased) return undefined;
+  const links = log.links.map((link) => ({ ...link, verifyAt: now }));
+  return withLookDue({ ...log, links, reported: log.reported || reported }, now, {
+    searching: true,
+    waitingSince: now,
+  });
+}
+
+export function createRecordEnd(deps: {
+  store: LogStore;
+  nudges: Nudges;
+  addresses: AddressReader;
+  clock: Clock;
+  log: Logger;
+}): RecordEnd {
+  const { store, nudges, addresses, clock } = deps;
+  return async ({ sessionid, channel, origin, reported }) => {
+    const id = logIdOf(sessionid);
+    const now = clock();
+    const party = reported === undefined ? undefined : addresses.incoming(channel, reported);
+    const added = await store.add({
+      id,
+      sessionid,
+      channel,
+      origin,
+      reported,
+      receivedAt: now,
+      key: party?.kind === 'usable' ? party.key : undefined,
+      artifacts: expectedArtifacts(channel),
+      links: [],
+      schedule: { turn: 0, dueAt: now, looks: 0, waitingSince: now, searching: true },
+    });
+    if (added) {
+      deps.log('interaction.logged', { sessionid, channel, origin });
+      await nudges.send({ id, turn: 0 });
+      return true;
+    }
+    const changed = await store.change(id, (log) => lookAgain(log, reported, now));
+    if (!changed) throw new OutageError('Storage', 'the log could be neither added nor read', { kind: 'down' });
+    deps.log('interaction.repeated', { sessionid, channel });
+    if (changed.before) await nudges.send({ id, turn: changed.log.schedule.turn });
+    return false;
+  };
+}

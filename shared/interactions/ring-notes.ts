@@ -1,0 +1,55 @@
+// What became known while the phone rang, kept for the log that the end event will make: that a customer was created
+// for the caller, or which of several an agent chose.
+import { z } from 'zod';
+import type { Storage } from '../adapters/storage/storage.ts';
+import type { MatchKey } from '../addresses/address.ts';
+import { MINUTE_MS } from '../basics/clock.ts';
+import { hashOf } from '../basics/hash.ts';
+import { customerShape, type Interaction } from './interaction.ts';
+
+const noteShape = z.object({
+  kind: z.enum(['created', 'chosen']),
+  customer: customerShape,
+  rangAt: z.number(),
+  sessionid: z.string().optional(),
+});
+
+export type RingNote = z.infer<typeof noteShape>;
+
+export interface RingNotes {
+  add(key: MatchKey, note: RingNote): Promise<void>;
+  /** The latest note about this log's ring. */
+  find(key: MatchKey, log: Interaction): Promise<RingNote | undefined>;
+  remove(key: MatchKey): Promise<void>;
+  removeBefore(timeMs: number): Promise<void>;
+}
+
+const partition = 'note';
+const NOTES_PER_KEY = 20;
+const SLACK_MS = MINUTE_MS;
+
+/** A ring without a session id is taken for the call from that address that was under way at the time. */
+export function isRingOf(ring: Pick<RingNote, 'rangAt' | 'sessionid'>, log: Interaction): boolean {
+  if (ring.sessionid !== undefined) return ring.sessionid === log.sessionid;
+  const { startedAt, endedAt = log.receivedAt } = log.facts ?? {};
+  return startedAt !== undefined && ring.rangAt >= startedAt - SLACK_MS && ring.rangAt <= endedAt + SLACK_MS;
+}
+
+export function createRingNotes(storage: Storage): RingNotes {
+  const table = storage.table('rings', z.array(noteShape));
+  const addressOf = (key: MatchKey): { partition: string; row: string } => ({ partition, row: hashOf(key) });
+  return {
+    async add(key, note) {
+      await table.update(addressOf(key), (notes = []) => [...notes, note].slice(-NOTES_PER_KEY));
+    },
+    find: async (key, log) => (await table.get(addressOf(key)))?.value.findLast((note) => isRingOf(note, log)),
+    async remove(key) {
+      await table.remove(addressOf(key));
+    },
+    async removeBefore(timeMs) {
+      for await (const row of table.list({ partition })) {
+        if (row.value.every(({ rangAt }) => rangAt < timeMs)) await table.remove(row, row.etag);
+      }
+    },
+  };
+}

@@ -1,0 +1,41 @@
+// A claim is the one open job of finding or creating the customer for a key. It is deleted when that is settled.
+import { z } from 'zod';
+import type { RowAddress, Storage, Table } from '../adapters/storage/storage.ts';
+import type { MatchKey } from '../addresses/address.ts';
+import { matchKeyShape } from '../addresses/match-key.ts';
+import { SECOND_MS } from '../basics/clock.ts';
+import { hashOf } from '../basics/hash.ts';
+import { channelShape } from '../interactions/interaction.ts';
+
+/** How long others leave a claim to whoever is at it. Only saves effort: `sends` is what prevents a second customer. */
+export const TURN_MS = 4 * SECOND_MS;
+
+const claimShape = z.object({
+  /** Of the ticket that every `pending` answer for this claim carries. */
+  token: z.string(),
+  requestKey: z.string(),
+  key: matchKeyShape,
+  channel: channelShape,
+  address: z.string(),
+  sessionid: z.string().optional(),
+  openedAt: z.number(),
+  busyUntil: z.number(),
+  /** The queue's tries, and when the next is due. */
+  turn: z.number(),
+  dueAt: z.number(),
+  /** How often BC was asked to create. Only the one who raises this number may ask. */
+  sends: z.number(),
+  /** The request that BC may have carried out, or still may. */
+  outstanding: z.object({ id: z.string(), at: z.number(), repeatable: z.boolean() }).optional(),
+  /** Why it is not settled yet. */
+  note: z.string().optional(),
+});
+
+export type Claim = z.infer<typeof claimShape>;
+export type Claims = Table<Claim>;
+
+export const CLAIMS = 'claim';
+
+export const claimIdOf = (key: MatchKey): string => hashOf(key);
+export const claimAddress = (id: string): RowAddress => ({ partition: CLAIMS, row: id });
+export const openClaims = (storage: Storage): Claims => storage.table('rings', claimShape);

@@ -1,0 +1,68 @@
+// Finishes the claims that a ring had to leave `pending`.
+import type { Nudges } from '../adapters/storage/nudges.ts';
+import { maskAddress } from '../addresses/index.ts';
+import { type Clock, HOUR_MS, MINUTE_MS, SECOND_MS } from '../basics/clock.ts';
+import type { Logger } from '../events/logger.ts';
+import { MAX_OUTAGE_MS } from '../interactions/artifact-state.ts';
+import type { ErrorLog } from '../interactions/error-log.ts';
+import { type Claim, claimAddress, CLAIMS, type Claims, TURN_MS } from './claims.ts';
+import type { SettleClaim } from './settle-claim.ts';
+
+export interface CreationWorker {
+  work(message: unknown): Promise<void>;
+  /** Queues the claims whose message was lost, or whose holder died before sending one. */
+  sweep(): Promise<void>;
+}
+
+/** An agent is probably watching the pending page at first, so the waits stay short for a while. */
+function waitAfter(claim: Claim, now: number): number {
+  const age = now - claim.openedAt;
+  const longest = age < 15 * MINUTE_MS ? 10 * SECOND_MS : age < HOUR_MS ? MINUTE_MS : 5 * MINUTE_MS;
+  return Math.min(longest, SECOND_MS * 2 ** claim.turn);
+}
+
+export function createCreationWorker(deps: {
+  claims: Claims;
+  settleClaim: SettleClaim;
+  nudges: Nudges;
+  errorLog: ErrorLog;
+  clock: Clock;
+  log: Logger;
+}): CreationWorker {
+  const { claims, nudges, clock } = deps;
+
+  async function abandon(id: string, claim: Claim): Promise<void> {
+    const { sessionid, note = 'BC never answered' } = claim;
+    const event = 'customer.creation_abandoned';
+    await claims.update(claimAddress(id), (current) => (current?.token === claim.token ? null : undefined));
+    deps.log(event, { sessionid, address: maskAddress(claim.key), detail: note });
+    await deps.errorLog.record({ sourceType: 'customer', sourceId: claim.requestKey, sessionid, event, message: note });
+  }
+
+  return {
+    async work(message) {
+      const nudge = nudges.read(message);
+      if (!nudge) return;
+      const { id, turn } = nudge;
+      const address = claimAddress(id);
+      const row = await claims.get(address);
+      if (row?.value.turn !== turn) return;
+      const now = clock();
+      if (row.value.busyUntil > now) return nudges.send({ id, turn }, row.value.busyUntil - now);
+      const waitMs = waitAfter(row.value, now);
+      const claim = { ...row.value, turn: turn + 1, busyUntil: now + TURN_MS, dueAt: now + TURN_MS + waitMs };
+      const taken = await claims.transact(address.partition, [
+        { action: 'replace', row: address.row, value: claim, etag: row.etag },
+      ]);
+      if (!taken) return nudges.send({ id, turn }, SECOND_MS);
+      if (await deps.settleClaim(claim)) return;
+      await (now - claim.openedAt > MAX_OUTAGE_MS ? abandon(id, claim) : nudges.send({ id, turn: claim.turn }, waitMs));
+    },
+
+    async sweep() {
+      for await (const { row, value } of claims.list({ partition: CLAIMS })) {
+        if (value.dueAt <= clock() || value.turn === 0) await nudges.send({ id: row, turn: value.turn });
+      }
+    },
+  };
+}

@@ -1,0 +1,78 @@
+// What the `pending` page and the chooser ask and do.
+import type { CustomerRef } from '../adapters/business-central/business-central.ts';
+import { take } from '../adapters/storage/storage.ts';
+import type { Holder } from '../directory/directory-rows.ts';
+import type { Directory } from '../directory/directory.ts';
+import { logIdOf } from '../interactions/interaction.ts';
+import { type LogActions, refiled, toCustomerRef } from '../interactions/log-actions.ts';
+import { LISTS } from '../interactions/log-index.ts';
+import type { LogLists } from '../interactions/log-lists.ts';
+import { isRingOf, type RingNotes } from '../interactions/ring-notes.ts';
+import { claimAddress, claimIdOf, type Claims } from './claims.ts';
+import type { Ticket, Tickets } from './tickets.ts';
+
+export type TicketStatus =
+  /** Who holds the ring's number or address now: one customer, or several to choose from. */
+  | { is: 'found'; ticket: Ticket; holders: Holder[] }
+  /** Still being looked up or created. `note` says what holds it up. */
+  | { is: 'pending'; ticket: Ticket; note: string | undefined }
+  /** No customer was created, or it has been deleted since. */
+  | { is: 'unmatched'; ticket: Ticket };
+
+export interface TicketDesk {
+  /** `undefined` for a token that is unknown or has expired. */
+  status(token: string): Promise<TicketStatus | undefined>;
+  /**
+   * Files the ring's call under one of its candidates, whether or not the call has ended. A call that has been
+   * confirmed stays where it is. `undefined` when the number is not a candidate's.
+   */
+  choose(token: string, customerNumber: string): Promise<CustomerRef | undefined>;
+}
+
+const RECENT_CALLS = 10;
+
+export function createTicketDesk(deps: {
+  tickets: Tickets;
+  claims: Claims;
+  directory: Directory;
+  ringNotes: RingNotes;
+  lists: LogLists;
+  actions: LogActions;
+}): TicketDesk {
+  async function status(token: string): Promise<TicketStatus | undefined> {
+    const ticket = await deps.tickets.get(token);
+    if (!ticket) return undefined;
+    // In this order: a claim is closed only after its customer is in the directory.
+    const claim = await deps.claims.get(claimAddress(claimIdOf(ticket.key)));
+    const holders = await deps.directory.lookup(ticket.key);
+    if (holders.length > 0) return { is: 'found', ticket, holders };
+    return claim ? { is: 'pending', ticket, note: claim.value.note } : { is: 'unmatched', ticket };
+  }
+
+  return {
+    status,
+    async choose(token, customerNumber) {
+      const current = await status(token);
+      const holder =
+        current?.is === 'found' ? current.holders.find(({ number }) => number === customerNumber) : undefined;
+      if (!current || !holder) return undefined;
+      const { key, sessionid, rangAt } = current.ticket;
+      const customer = toCustomerRef(holder);
+      await deps.ringNotes.add(key, { kind: 'chosen', customer, rangAt, sessionid });
+      const ids =
+        sessionid === undefined
+          ? (await take(deps.lists.entries({ lists: [LISTS.address(key)] }, RECENT_CALLS), RECENT_CALLS)).map(
+              ({ id }) => id,
+            )
+          : [logIdOf(sessionid)];
+      for (const id of ids) {
+        await deps.actions.changeAndLook(id, (log) =>
+          log.key === key && !log.filing?.confirmed && isRingOf(current.ticket, log)
+            ? refiled(log, { match: 'ambiguous', customer, confirmed: true, chosen: true })
+            : undefined,
+        );
+      }
+      return customer;
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { SECOND_MS } from '../basics/clock.ts';
+import type { RecordEnd } from '../interactions/record-end.ts';
+import type { Webhook } from './contract.ts';
+import { sessionIdProblem } from './session-id.ts';
+import { fieldsOf, refuse, respond, type WebhookDeps, type WebhookRequest, type WebhookResponse } from './webhook.ts';
+
+const DEADLINE_MS = 25 * SECOND_MS;
+
+/** `endCall` and `endEmail`. A success means that the event is stored. */
+export async function answerEnd(
+  deps: WebhookDeps & { recordEnd: RecordEnd },
+  webhook: Webhook,
+  request: WebhookRequest,
+): Promise<WebhookResponse> {
+  const { channel, field } = webhook;
+  const read = await fieldsOf(request, ['sessionid', field]);
+  if (!read.ok) return refuse(deps, webhook, read.status, read.detail);
+  // Without the number the call is still worth keeping: the workitem names the other party too.
+  const { sessionid = '', [field]: reported } = read.fields;
+  const wrong = sessionIdProblem(sessionid);
+  if (wrong) return refuse(deps, webhook, 400, `The field "sessionid" ${wrong}.`);
+  const stored = deps.recordEnd({ sessionid, channel, origin: 'webhook', reported });
+  return respond(
+    deps,
+    { webhook, sessionid, withinMs: DEADLINE_MS },
+    stored.then(() => ({ [field]: reported ?? '', sessionid })),
+  );
+}

@@ -1,0 +1,69 @@
+import { maskAddress } from '../addresses/index.ts';
+import type { Clock } from '../basics/clock.ts';
+import type { Pop, ScreenPop } from '../screen-pop/screen-pop.ts';
+import { choosePath, pendingPath } from '../screen-pop/tickets.ts';
+import { MAX_CANDIDATES, type Webhook } from './contract.ts';
+import { sessionIdProblem } from './session-id.ts';
+import { fieldsOf, refuse, respond, type WebhookDeps, type WebhookRequest, type WebhookResponse } from './webhook.ts';
+
+export interface RingDeps extends WebhookDeps {
+  pop: ScreenPop;
+  cardUrl: (customerNumber: string) => Promise<string>;
+  clock: Clock;
+}
+
+interface RingAnswer {
+  customerurl: string;
+  customernum: string;
+  match: Pop['match'];
+  reason?: string;
+  candidates?: { customernum: string; customerurl: string; name: string }[];
+  chooseurl?: string;
+}
+
+/** The share of the deadline that may be spent waiting for BC; the rest is for getting the answer out. */
+const WAITING_SHARE = 0.85;
+
+async function toAnswer({ cardUrl, settings }: RingDeps, pop: Pop): Promise<RingAnswer> {
+  const none = { customerurl: '', customernum: '', match: pop.match };
+  if (pop.match === 'pending') return { ...none, customerurl: settings.APP_URL + pendingPath(pop.token) };
+  if (!('customer' in pop)) return 'reason' in pop ? { ...none, reason: pop.reason } : none;
+  const named = { ...none, customerurl: await cardUrl(pop.customer.number), customernum: pop.customer.number };
+  if (pop.match !== 'ambiguous') return named;
+  const candidates = pop.candidates
+    .slice(0, MAX_CANDIDATES)
+    .map(async ({ number, name }) => ({ customernum: number, customerurl: await cardUrl(number), name }));
+  return { ...named, candidates: await Promise.all(candidates), chooseurl: settings.APP_URL + choosePath(pop.token) };
+}
+
+/** `receivePhoneNumber` and `receiveEmail`. */
+export async function answerRing(deps: RingDeps, webhook: Webhook, request: WebhookRequest): Promise<WebhookResponse> {
+  const { channel, field } = webhook;
+  const startedAt = deps.clock();
+  const read = await fieldsOf(request, [field, 'sessionid']);
+  if (!read.ok) return refuse(deps, webhook, read.status, read.detail);
+  const text = read.fields[field] ?? '';
+  // The session id is optional here, and a bad one is no reason to withhold the card.
+  const sessionid = sessionIdProblem(read.fields.sessionid) ? undefined : read.fields.sessionid;
+  const deadlineMs = deps.settings.POP_DEADLINE_MS;
+
+  async function work(): Promise<object> {
+    const answer = await toAnswer(
+      deps,
+      await deps.pop({ channel, text, sessionid, answerBy: startedAt + deadlineMs * WAITING_SHARE }),
+    );
+    const { match, reason, customernum } = answer;
+    const durationMs = deps.clock() - startedAt;
+    deps.log('pop.answered', {
+      sessionid,
+      channel,
+      address: maskAddress(text),
+      match,
+      reason,
+      customernum,
+      durationMs,
+    });
+    return { [field]: text, ...answer };
+  }
+  return respond(deps, { webhook, sessionid, withinMs: deadlineMs }, work());
+}

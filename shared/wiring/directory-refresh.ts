@@ -1,0 +1,12 @@
+import { createRefresh } from '../directory/refresh.ts';
+import { interactionsOf } from './interactions.ts';
+import { wired } from './platform.ts';
+
+export const refreshOf = wired((platform) => {
+  const { actions } = interactionsOf(platform);
+  return createRefresh({
+    ...platform,
+    businessCentral: platform.businessCentral.background,
+    listener: { matchable: (key) => actions.wakeUnfiled(key), replaced: (id, now) => actions.followCustomer(id, now) },
+  });
+});

@@ -1,0 +1,47 @@
+import type { BusinessCentral } from '../adapters/business-central/business-central.ts';
+import { createNudges, type Nudges } from '../adapters/storage/nudges.ts';
+import { QUEUES } from '../adapters/storage/queue-names.ts';
+import { type CatchUp, createCatchUp } from '../directory/catch-up.ts';
+import { type Claims, openClaims } from '../screen-pop/claims.ts';
+import { createQuota } from '../screen-pop/creation-quota.ts';
+import { createCreationWorker, type CreationWorker } from '../screen-pop/creation-worker.ts';
+import { createScreenPop, type ScreenPop } from '../screen-pop/screen-pop.ts';
+import { createSettleClaim, type SettleClaim } from '../screen-pop/settle-claim.ts';
+import { createTicketDesk, type TicketDesk } from '../screen-pop/ticket-desk.ts';
+import { createTickets, type Tickets } from '../screen-pop/tickets.ts';
+import { directoryOf } from './directory.ts';
+import { interactionsOf } from './interactions.ts';
+import { wired } from './platform.ts';
+
+export interface Pops {
+  pop: ScreenPop;
+  desk: TicketDesk;
+  worker: CreationWorker;
+  tickets: Tickets;
+  claims: Claims;
+  nudges: Nudges;
+}
+
+export const popsOf = wired((platform): Pops => {
+  const interactions = interactionsOf(platform);
+  const tickets = createTickets(platform.storage);
+  const claims = openClaims(platform.storage);
+  const nudges = createNudges(platform, QUEUES.creation);
+  const common = { ...platform, ...interactions, directory: directoryOf(platform), tickets, claims, nudges };
+
+  function through(businessCentral: BusinessCentral): { catchUp: CatchUp; settleClaim: SettleClaim } {
+    const catchUp = createCatchUp({ ...common, businessCentral });
+    const takeQuota = createQuota({ ...platform, perHour: platform.settings.MAX_NEW_CUSTOMERS_PER_HOUR });
+    const onMatchable = interactions.actions.wakeUnfiled.bind(interactions.actions);
+    return { catchUp, settleClaim: createSettleClaim({ ...common, businessCentral, catchUp, takeQuota, onMatchable }) };
+  }
+
+  return {
+    tickets,
+    claims,
+    nudges,
+    pop: createScreenPop({ ...common, ...through(platform.businessCentral.foreground) }),
+    worker: createCreationWorker({ ...common, ...through(platform.businessCentral.background) }),
+    desk: createTicketDesk(common),
+  };
+});

@@ -1,0 +1,33 @@
+import type { HttpFunctionOptions } from '@azure/functions';
+import { answerEnd } from '../webhooks/answer-end.ts';
+import { answerRing, type RingDeps } from '../webhooks/answer-ring.ts';
+import type { Webhook } from '../webhooks/contract.ts';
+import { cardUrlOf } from './directory.ts';
+import { interactionsOf } from './interactions.ts';
+import { onRequest } from './invocation.ts';
+import { wired } from './platform.ts';
+import { popsOf } from './screen-pop.ts';
+
+const ringDepsOf = wired((platform): RingDeps => ({
+  ...platform,
+  pop: popsOf(platform).pop,
+  cardUrl: cardUrlOf(platform),
+}));
+
+const withKey = ({ route }: Webhook): Omit<HttpFunctionOptions, 'handler'> => ({
+  route,
+  methods: ['POST'],
+  authLevel: 'function',
+});
+
+export const ringWebhook = (webhook: Webhook): HttpFunctionOptions => ({
+  ...withKey(webhook),
+  handler: onRequest((platform, request) => answerRing(ringDepsOf(platform), webhook, request)),
+});
+
+export const endWebhook = (webhook: Webhook): HttpFunctionOptions => ({
+  ...withKey(webhook),
+  handler: onRequest((platform, request) =>
+    answerEnd({ ...platform, recordEnd: interactionsOf(platform).recordEnd }, webhook, request),
+  ),
+});
