@@ -1,6 +1,7 @@
 import { chmod } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { build, type BuildOptions, type Metafile, type OutputFile } from 'esbuild';
+import { shakeZod } from './shake-zod.ts';
 import { writeOutput } from './write-output.ts';
 
 export const projectDirectory = resolve(import.meta.dirname, '../..');
@@ -39,6 +40,7 @@ function compile(
     mainFields: ['module', 'main'],
     banner: { js: requireBanner },
     loader: Object.fromEntries(textExtensions.map((extension) => [extension, 'text'])),
+    plugins: [shakeZod],
     logLevel: 'warning',
     ...options,
     metafile: true,

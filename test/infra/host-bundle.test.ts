@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
+import { buildBundle } from '../../infra/build/bundle.ts';
 import { buildDeploymentZip } from '../../infra/build/deployment-zip.ts';
 import script from './host-fixture/sample.client.js';
 import style from './host-fixture/sample.css';
@@ -28,4 +29,12 @@ test('the deployment zip runs by itself, with dynamic imports as chunks and text
 
 test('an app that imports from infra/ is not packaged', async () => {
   await expect(buildDeploymentZip('infra/local/keys.ts')).rejects.toThrow('must not import from infra/');
+});
+
+test("zod's translations stay out of a bundle", async () => {
+  const outDirectory = await mkdtemp(join(tmpdir(), 'bc-dialer-zod-'));
+  onTestFinished(() => rm(outDirectory, { recursive: true }));
+  const { outputs } = await buildBundle({ outDirectory, entry: 'infra/local/app-events.ts' });
+  const bundled = Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  expect(bundled.filter((path) => path.includes('/locales/'))).toEqual([expect.stringMatching(/\/en\.js$/)]);
 });
