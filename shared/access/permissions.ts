@@ -1,0 +1,95 @@
+// The one place that decides who may have what. Pages, the API, exports and artifact links all ask a `Viewer`. Pure.
+import type { ArtifactKind, Interaction } from '../interactions/interaction.ts';
+import { LISTS, type LogEntry } from '../interactions/log-index.ts';
+import { type LogQuery, MAX_LISTS } from '../interactions/log-lists.ts';
+import type { Principal } from './principal.ts';
+import type { Allowed } from './restrictions.ts';
+import { abilitiesOf, type Ability } from './roles.ts';
+
+/** Without `lists`, all calls and emails. */
+export type CallQuery = Partial<Omit<LogQuery, 'sources'>>;
+
+export interface Viewer extends Principal {
+  can(ability: Ability): boolean;
+  /** True when neither roles nor restrictions hide any call. */
+  seesEverything: boolean;
+  /** Whether the viewer may know that the call exists: who, when and how long. */
+  sees(log: Interaction): boolean;
+  mayOpen(log: Interaction, kind: ArtifactKind): boolean;
+  /** Whether content of this kind may be opened on every call, even one that has no log. */
+  mayOpenAny(kind: ArtifactKind): boolean;
+  /** Whether the viewer may confirm the call's customer or name another. */
+  mayRefile(log: Interaction): boolean;
+  /** The query, narrowed to the calls that `sees` allows. */
+  narrow(query: CallQuery): LogQuery;
+  /** The query, narrowed to the calls that the viewer's activity report may count. */
+  narrowReport(query: CallQuery): LogQuery;
+  /** Whether the activity report may have a row for this handler. */
+  reportsOn(handlerId: string): boolean;
+}
+
+/** What was looked up for this request. Handlers are Nextiva's ids. */
+export interface Reach {
+  ownHandlers: ReadonlySet<string>;
+  allowedHandlers: Allowed;
+  allowedSources: Allowed;
+}
+
+type Call = Pick<LogEntry, 'handlerIds' | 'line' | 'campaignId'>;
+
+const NEEDED_FOR: Record<ArtifactKind, Ability> = {
+  summary: 'allSummaries',
+  transcript: 'allTranscripts',
+  inboundEmail: 'allTranscripts',
+  outboundEmail: 'allTranscripts',
+  attachment: 'allTranscripts',
+  recording: 'allRecordings',
+};
+
+const callOf = ({ facts }: Interaction): Call => ({
+  handlerIds: facts?.handlers.map(({ id }) => id) ?? [],
+  line: facts?.line,
+  campaignId: facts?.campaignId,
+});
+
+const holdsAny = (allowed: Allowed, values: readonly (string | undefined)[]): boolean =>
+  allowed === null || values.some((value) => value !== undefined && allowed.has(value));
+
+export function createViewer(principal: Principal, { ownHandlers, allowedHandlers, allowedSources }: Reach): Viewer {
+  const abilities = abilitiesOf(principal.roles);
+  const can = (ability: Ability): boolean => abilities.has(ability);
+  const own: ReadonlySet<string> = can('ownCalls') ? ownHandlers : new Set();
+  const byRole: Allowed = can('allCalls') ? null : own;
+  const seesEverything = byRole === null && allowedHandlers === null && allowedSources === null;
+
+  const passes = (call: Call, handlers: Allowed): boolean =>
+    holdsAny(handlers, call.handlerIds) &&
+    holdsAny(allowedHandlers, call.handlerIds) &&
+    holdsAny(allowedSources, [call.line, call.campaignId]);
+  const sees = (log: Interaction): boolean => log.erased !== 'everything' && passes(callOf(log), byRole);
+  const seesWith = (ability: Ability, log: Interaction): boolean =>
+    sees(log) && (can(ability) || holdsAny(own, callOf(log).handlerIds));
+
+  function narrowTo(handlers: Allowed, query: CallQuery): LogQuery {
+    const keep = (entry: LogEntry): boolean => passes(entry, handlers) && (query.keep?.(entry) ?? true);
+    const narrowed = { ...query, keep, sources: allowedSources };
+    if (handlers?.size === 0 || allowedHandlers?.size === 0) return { ...narrowed, lists: [] };
+    if (query.lists) return { ...narrowed, lists: query.lists };
+    const indexed = handlers ?? allowedHandlers;
+    if (indexed && indexed.size <= MAX_LISTS) return { ...narrowed, lists: [...indexed].map(LISTS.handler) };
+    return { ...narrowed, lists: (query.channel ? [query.channel] : (['phone', 'email'] as const)).map(LISTS.all) };
+  }
+
+  return {
+    ...principal,
+    can,
+    sees,
+    seesEverything,
+    mayOpen: (log, kind) => seesWith(NEEDED_FOR[kind], log),
+    mayOpenAny: (kind) => seesEverything && can(NEEDED_FOR[kind]),
+    mayRefile: (log) => seesWith('operate', log),
+    narrow: (query) => narrowTo(byRole, query),
+    narrowReport: (query) => narrowTo(can('report') ? null : new Set(), query),
+    reportsOn: (handlerId) => can('report') && holdsAny(allowedHandlers, [handlerId]),
+  };
+}

@@ -1,0 +1,43 @@
+// The Entra app roles, and what each allows.
+
+export type Ability =
+  /** Reach the pages about calls. Which calls show there is decided call by call. */
+  | 'seeCalls'
+  | 'ownCalls'
+  | 'allCalls'
+  | 'allSummaries'
+  | 'allTranscripts'
+  | 'allRecordings'
+  | 'report'
+  | 'checkConfiguration'
+  | 'inspect'
+  | 'errorDetail'
+  | 'debug'
+  | 'operate';
+
+const GRANTS = {
+  HandledCalls: ['seeCalls', 'ownCalls'],
+  ViewAllCalls: ['seeCalls', 'allCalls'],
+  ViewAllSummaries: ['seeCalls', 'allCalls', 'allSummaries'],
+  ViewAllTranscripts: ['seeCalls', 'allCalls', 'allSummaries', 'allTranscripts'],
+  ListenToAllRecordings: ['seeCalls', 'allCalls', 'allSummaries', 'allTranscripts', 'allRecordings'],
+  ActivityReporting: ['report'],
+  Integration: ['checkConfiguration'],
+  Debug: ['debug', 'errorDetail', 'inspect'],
+  Operator: ['seeCalls', 'allCalls', 'checkConfiguration', 'errorDetail', 'inspect', 'operate'],
+} as const satisfies Record<string, readonly Ability[]>;
+
+export type Role = keyof typeof GRANTS;
+
+const ROLES = Object.keys(GRANTS) as Role[];
+
+/** A role's value in the app registration. */
+export const appRoleOf = (role: Role): string => `Dialer.${role}`;
+
+/** Our roles among a token's role claims. */
+export const rolesIn = (claimed: readonly string[]): Role[] =>
+  ROLES.filter((role) => claimed.includes(appRoleOf(role)));
+
+export const abilitiesOf = (roles: readonly Role[]): Set<Ability> => new Set(roles.flatMap((role) => GRANTS[role]));
+
+export const rolesWith = (ability: Ability): Role[] => ROLES.filter((role) => abilitiesOf([role]).has(ability));

@@ -1,0 +1,84 @@
+// The calls and emails of a BC record.
+import pMap from 'p-map';
+import type { Viewer } from '../access/permissions.ts';
+import { type LogPage, visiblePage } from '../access/visible-logs.ts';
+import type { BusinessCentral } from '../adapters/business-central/business-central.ts';
+import type { AddressReader, MatchKey } from '../addresses/address.ts';
+import type { Clock } from '../basics/clock.ts';
+import type { Directory } from '../directory/directory.ts';
+import { LISTS, type LogEntry } from '../interactions/log-index.ts';
+import { type LogLists, MAX_LISTS } from '../interactions/log-lists.ts';
+import type { LogStore } from '../interactions/log-store.ts';
+import type { AddressStrategy } from './built-in-strategies.ts';
+import { createRecords, type Records } from './records.ts';
+import { buildScope, limited, type RecordRef, type ScopeError, type ScopeStrategies } from './scope.ts';
+
+export interface TimelineStrategies {
+  scopes: ScopeStrategies;
+  addresses: AddressStrategy;
+}
+
+export interface TimelinePage extends LogPage {
+  /** The record's name, where it has one. */
+  name: string | undefined;
+  errors: ScopeError[];
+  /** Only for a viewer with the Debug role. */
+  debug: { records: RecordRef[]; addresses: MatchKey[]; scopeMs: number; historyMs: number } | undefined;
+}
+
+/** `undefined` when there is no such record. */
+export type Timeline = (
+  viewer: Viewer,
+  anchor: RecordRef,
+  page: { size: number; cursor?: string | undefined },
+) => Promise<TimelinePage | undefined>;
+
+export const MAX_ADDRESSES = 100;
+const MAX_CUSTOMERS = MAX_LISTS - MAX_ADDRESSES;
+
+async function nameOf(records: Records, { type, number }: RecordRef): Promise<string | undefined> {
+  if (type === 'opportunity') return (await records.opportunity(number))?.description;
+  return type === 'customer' || type === 'contact' ? (await records[type](number))?.name : undefined;
+}
+
+export function createTimeline(deps: {
+  strategies: TimelineStrategies;
+  directory: Directory;
+  businessCentral: BusinessCentral;
+  addresses: AddressReader;
+  lists: LogLists;
+  store: LogStore;
+  clock: Clock;
+}): Timeline {
+  const { strategies, businessCentral, addresses, clock } = deps;
+
+  return async (viewer, anchor, { size, cursor }) => {
+    const startedAt = clock();
+    const sources = { records: createRecords(deps), businessCentral, addresses };
+    const { records, filedUnder, errors } = await buildScope(strategies.scopes, sources, anchor);
+    if (records.length === 0) return undefined;
+
+    const idsOf = async (numbers: string[]): Promise<string[]> =>
+      (await pMap(numbers, (number) => sources.records.customer(number), { concurrency: 8 })).flatMap(
+        (customer) => customer?.id ?? [],
+      );
+    const gathered = new Set(await strategies.addresses(records, sources));
+    const keys = limited(errors, MAX_ADDRESSES, 'addresses', [...gathered]);
+    const filed = await idsOf(limited(errors, MAX_CUSTOMERS, 'customers', filedUnder));
+    const inScope = await idsOf(records.flatMap(({ type, number }) => (type === 'customer' ? number : [])));
+    const ours = new Set([...filed, ...inScope]);
+    // A number can change hands; a call that is certainly another customer's does not go with it.
+    const keep = ({ confirmed, customerId }: LogEntry): boolean => !confirmed || !customerId || ours.has(customerId);
+
+    const scopedAt = clock();
+    const lists = [...filed.map(LISTS.customer), ...keys.map(LISTS.address)];
+    const page = await visiblePage(deps, viewer, { lists, keep, cursor }, size);
+    const debug = { records, addresses: keys, scopeMs: scopedAt - startedAt, historyMs: clock() - scopedAt };
+    return {
+      ...page,
+      errors,
+      name: await nameOf(sources.records, anchor),
+      debug: viewer.can('debug') ? debug : undefined,
+    };
+  };
+}
