@@ -43,10 +43,10 @@ export const faultCodeSettings = {
   FAQ_PASSWORD: text().optional(),
   FAQ_AUTH_HEADER: text().regex(HEADER, { error: 'must be one header, written "Name: value"' }).optional(),
   FAQ_SCHEDULE: schedule().default(FAULT_CODE_SCHEDULE),
-  FAQ_AREA_FIELDS: feedFields('csMainCategoryId,csMainCategoryName'),
-  FAQ_SYMPTOM_FIELDS: feedFields('csSubCategoryId,csSubCategoryName'),
-  FAQ_FAULT_FIELDS: feedFields('issueTypeId,issueTypeName,createdDate,modifiedDate'),
-  FAQ_RESOLUTION_FIELDS: feedFields('solutionId,solutionTitle,createdDate,modifiedDate'),
+  FAQ_AREA_FIELDS: feedFields('csMainCategoryId,csMainCategoryName,csMainCategoryCreated,csMainCategoryModified'),
+  FAQ_SYMPTOM_FIELDS: feedFields('csSubCategoryId,csSubCategoryName,csSubCategoryCreated,csSubCategoryModified'),
+  FAQ_FAULT_FIELDS: feedFields('issueTypeId,issueTypeName,issueTypeCreated,issueTypeModified'),
+  FAQ_RESOLUTION_FIELDS: feedFields('solutionId,solutionTitle,solutionCreated,solutionModified'),
   FAQ_ITEM_GROUPS: list()
     .refine((pairs) => pairs.every((pair) => AREA_AND_GROUP.test(pair)), {
       error: "must list pairs such as 7=PUMPS: an area's FAQ id, and a group code of at most 10 characters",

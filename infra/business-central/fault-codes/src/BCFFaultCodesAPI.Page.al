@@ -1,0 +1,42 @@
+namespace BCDialer.FaultCodes;
+
+using Microsoft.Service.Maintenance;
+
+page 71603 "BCF Fault Codes API"
+{
+    PageType = API;
+    Caption = 'Fault Codes';
+    APIPublisher = 'bcdialer';
+    APIGroup = 'faultCodes';
+    APIVersion = 'v1.0';
+    EntityName = 'faultCode';
+    EntitySetName = 'faultCodes';
+    SourceTable = "Fault Code";
+    ODataKeyFields = SystemId;
+    DelayedInsert = true;
+    Editable = false;
+    InsertAllowed = false;
+    ModifyAllowed = false;
+    DeleteAllowed = false;
+    Extensible = false;
+
+    layout
+    {
+        area(Content)
+        {
+            repeater(Records)
+            {
+                field(id; Rec.SystemId) { Editable = false; }
+                field(faultAreaCode; Rec."Fault Area Code") { }
+                field(symptomCode; Rec."Symptom Code") { }
+                field(faultCode; Rec.Code) { }
+                field(description; Rec.Description) { }
+                field(faqId; Rec."BCF FAQ Id") { }
+                field(status; Rec."BCF Status") { }
+                field(faqCreatedAt; Rec."BCF FAQ Created At") { }
+                field(faqModifiedAt; Rec."BCF FAQ Modified At") { }
+                field(lastSyncedAt; Rec."BCF Last Synced At") { }
+            }
+        }
+    }
+}

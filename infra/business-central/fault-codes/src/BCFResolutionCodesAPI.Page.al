@@ -1,0 +1,40 @@
+namespace BCDialer.FaultCodes;
+
+using Microsoft.Service.Maintenance;
+
+page 71602 "BCF Resolution Codes API"
+{
+    PageType = API;
+    Caption = 'Resolution Codes';
+    APIPublisher = 'bcdialer';
+    APIGroup = 'faultCodes';
+    APIVersion = 'v1.0';
+    EntityName = 'resolutionCode';
+    EntitySetName = 'resolutionCodes';
+    SourceTable = "Resolution Code";
+    ODataKeyFields = SystemId;
+    DelayedInsert = true;
+    Editable = false;
+    InsertAllowed = false;
+    ModifyAllowed = false;
+    DeleteAllowed = false;
+    Extensible = false;
+
+    layout
+    {
+        area(Content)
+        {
+            repeater(Records)
+            {
+                field(id; Rec.SystemId) { Editable = false; }
+                field(resolutionCode; Rec.Code) { }
+                field(description; Rec.Description) { }
+                field(faqId; Rec."BCF FAQ Id") { }
+                field(status; Rec."BCF Status") { }
+                field(faqCreatedAt; Rec."BCF FAQ Created At") { }
+                field(faqModifiedAt; Rec."BCF FAQ Modified At") { }
+                field(lastSyncedAt; Rec."BCF Last Synced At") { }
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+// Makes BC codes that a person can read: "Pump does not start" becomes PUMP-START.
+import { CODE_LENGTH } from '../adapters/business-central/fault-code-contract.ts';
+
+const FILLERS = new Set('A AN AND ARE AT BY DO DOES FOR FROM IN IS OF ON OR THE TO WILL WITH'.split(' '));
+
+/** Letters and digits only, since most other characters mean something in a BC filter. */
+function wordsOf(text: string): string[] {
+  const plain = text.normalize('NFKD').replace(/[\p{M}'’]/gu, '');
+  const words = plain.toUpperCase().match(/[A-Z\d]+/g) ?? [];
+  const telling = words.filter((word) => !FILLERS.has(word));
+  return telling.length > 0 ? telling : words;
+}
+
+function shorten(words: string[]): string {
+  const whole = words.join('-');
+  const [first = '', second, third] = words;
+  const other = third ?? second;
+  if (whole.length <= CODE_LENGTH || other === undefined) return whole.slice(0, CODE_LENGTH);
+  const head = first.slice(0, Math.max(4, CODE_LENGTH - 1 - other.length));
+  return `${head}-${other}`.slice(0, CODE_LENGTH);
+}
+
+/**
+ * Returns a maker of codes that are not in `taken`, and adds each to it. `fallback` names a thing whose description has
+ * no Latin letters or digits.
+ */
+export function createCodeMaker(taken: Set<string>): (description: string, fallback: string) => string {
+  // Counting on from the last number used keeps thousands of like descriptions from costing quadratic time.
+  const nextNumbers = new Map<string, number>();
+
+  function numbered(base: string): string {
+    for (let digits = 1; ; digits++) {
+      const stem = base.slice(0, CODE_LENGTH - digits);
+      const series = `${digits} ${stem}`;
+      let number = nextNumbers.get(series) ?? Math.max(2, 10 ** (digits - 1));
+      while (number < 10 ** digits && taken.has(stem + number)) number++;
+      nextNumbers.set(series, number);
+      if (number < 10 ** digits) return stem + number;
+    }
+  }
+
+  return (description, fallback) => {
+    const base = shorten(wordsOf(description)) || shorten(wordsOf(fallback));
+    const code = taken.has(base) ? numbered(base) : base;
+    taken.add(code);
+    return code;
+  };
+}
