@@ -9,7 +9,7 @@ export type Outcome =
   /** Nextiva answered and has none. `waitOver` once `ARTIFACT_WAIT_HOURS` have passed. */
   | { is: 'missing'; waitOver: boolean; note?: string }
   | { is: 'unknown-workitem'; waitOver: boolean }
-  | { is: 'outage'; note: string }
+  | { is: 'outage'; note: string; retryAfterMs?: number | undefined }
   /** A failure of this artifact's own. */
   | { is: 'fault'; note: string }
   | { is: 'linked' }

@@ -103,6 +103,8 @@ const schedule = z.object({
   turn: z.number(),
   /** Unset when nothing is left to do. */
   dueAt: z.number().optional(),
+  /** When it was first due, once the timer has moved `dueAt` on. */
+  overdueSince: z.number().optional(),
   /** Looks since the last end event or replay; the wait doubles with each. */
   looks: z.number(),
   /** `ARTIFACT_WAIT_HOURS` counts from here. */

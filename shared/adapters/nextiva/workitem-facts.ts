@@ -1,0 +1,78 @@
+// Finding a workitem, and reading what it says of itself.
+import type { Channel } from '../../addresses/address.ts';
+import { DAY_MS } from '../../basics/clock.ts';
+import { RefusedError } from '../../basics/failures.ts';
+import type { WorkitemFacts } from './nextiva.ts';
+import { between, PATHS, type TimeRange } from './paths.ts';
+import type { Session } from './session.ts';
+import { type Fields, fieldsOf, hasAny, itemsOf, recordsIn, textOf, timeOf } from './shapes.ts';
+
+const UNDER_WAY = new Set(['inqueue', 'offered', 'active', 'hold']);
+const ENDED = new Set(['terminated', 'dispositioned', 'history']);
+
+export const isWorkitem = hasAny('workitemId', '_id', 'channelType', 'createdAt', 'from');
+
+export const idOf = (item: Fields): string | undefined => textOf(item.workitemId, item._id, item.id);
+export const idsOf = (item: Fields): string[] =>
+  [item.workitemId, item._id, item.id, item.callId].flatMap((id) => textOf(id) ?? []);
+
+/** An address is plain text or `{email, name}`. */
+export const mailboxOf = (value: unknown): string | undefined => textOf(value, fieldsOf(value)?.email);
+
+/** Whether the lookup needs a range, and which kinds it takes, is unknown: a miss tries the next. */
+export const lookupRanges = (now: number): TimeRange[] => [
+  between(now - 400 * DAY_MS, now + DAY_MS),
+  { rangeType: 'today' },
+  { rangeType: 'last30days' },
+];
+
+export async function findWorkitem(session: Session, id: string, now: number): Promise<Fields | undefined> {
+  const what = 'the workitem';
+  const ranges = lookupRanges(now);
+  const refusals: RefusedError[] = [];
+  for (const range of ranges) {
+    try {
+      const answer = await session.read(what, PATHS.workitem(id, range));
+      const found = recordsIn(what, answer, isWorkitem).find(
+        (item) => idsOf(item).length === 0 || idsOf(item).includes(id),
+      );
+      if (found) return found;
+    } catch (error) {
+      if (!(error instanceof RefusedError) || refusals.push(error) === ranges.length) throw error;
+    }
+  }
+  return undefined;
+}
+
+export function channelOf(item: Fields): Channel | undefined {
+  const kind = `${textOf(item.type)} ${textOf(item.channelType)}`;
+  return /email/i.test(kind) ? 'email' : /call|voice/i.test(kind) ? 'phone' : undefined;
+}
+
+export const directionOf = (item: Fields): WorkitemFacts['direction'] =>
+  /^(outbound|predictive|progressive|preview)/i.test(textOf(item.type) ?? '') ? 'outbound' : 'inbound';
+
+export function factsOf(item: Fields): WorkitemFacts {
+  const state = textOf(item.state)?.toLowerCase();
+  const endedAt = timeOf(item.terminatedAt) ?? timeOf(item.dispositionedAt);
+  const email = fieldsOf(item.email);
+  const direction = directionOf(item);
+  return {
+    channel: channelOf(item),
+    direction,
+    // The endpoint serves finished work, so a workitem that names no state has ended.
+    ended: state === undefined || ENDED.has(state) || (endedAt !== undefined && !UNDER_WAY.has(state)),
+    startedAt: timeOf(item.createdAt),
+    answeredAt: timeOf(item.assignedAt),
+    endedAt,
+    missed: item.isMissedCall === true || item.isVoicemail === true,
+    // On outbound items `from` can be a user id.
+    from:
+      mailboxOf(email?.from) ??
+      (direction === 'outbound' ? textOf(item.fromAddress, item.from) : textOf(item.from, item.fromAddress)),
+    to:
+      mailboxOf(itemsOf(email?.toAddresses)[0]) ?? mailboxOf(itemsOf(email?.to)[0]) ?? textOf(item.to, item.toAddress),
+    campaignId: textOf(item.campaignId),
+    parentIds: itemsOf(item.parentWorkitemIds).flatMap((id) => textOf(id) ?? []),
+  };
+}

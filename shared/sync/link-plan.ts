@@ -1,0 +1,93 @@
+// What a log's links in BC should be, and which of them are still owed. Pure.
+import type { LinkMode, LinkSet } from '../adapters/business-central/business-central.ts';
+import { hashOf } from '../basics/hash.ts';
+import {
+  type Artifact,
+  artifactPagePath,
+  type Interaction,
+  type Link,
+  occurredAt,
+} from '../interactions/interaction.ts';
+
+export interface LinkRules {
+  appUrl: string;
+  mode: LinkMode;
+  /** How long BC may take to carry out a request that got no answer. */
+  settleMs: number;
+}
+
+const LABELS = {
+  summary: 'Summary',
+  transcript: 'Transcript',
+  recording: 'Recording',
+  inboundEmail: 'Email received',
+  outboundEmail: 'Email sent',
+  attachment: 'Attachment',
+};
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
+/** "Recording, 4 Mar 2026 10:15 UTC, 3 min". Nothing in it comes from the call's content. */
+function describe(log: Interaction, artifact: Artifact): string {
+  const time = new Date(occurredAt(log));
+  const when = `${time.getUTCDate()} ${MONTHS[time.getUTCMonth()]} ${time.getUTCFullYear()} ${time.toISOString().slice(11, 16)} UTC`;
+  const ordinal = /-(\d+)$/.exec(artifact.id)?.[1] ?? '1';
+  const label = artifact.file?.voicemail
+    ? 'Voicemail'
+    : `${LABELS[artifact.kind]}${ordinal === '1' ? '' : ` ${ordinal}`}`;
+  const seconds =
+    artifact.kind === 'recording' ? (artifact.file?.durationSeconds ?? log.facts?.durationSeconds) : undefined;
+  const length =
+    seconds === undefined ? [] : [seconds < 60 ? `${Math.round(seconds)} s` : `${Math.round(seconds / 60)} min`];
+  return [label, when, ...length].join(', ');
+}
+
+export function linkSetOf(log: Interaction, link: Link, appUrl: string): LinkSet {
+  const linkable = link.customerId === log.filing?.customer?.id ? log.artifacts.filter(({ content }) => content) : [];
+  return {
+    mode: link.mode,
+    customerId: link.customerId,
+    logId: log.id,
+    title: { kind: log.channel === 'phone' ? 'Call' : 'Email', at: occurredAt(log) },
+    links: linkable.map((artifact) => ({
+      url: appUrl + artifactPagePath(log, artifact.id),
+      description: describe(log, artifact),
+    })),
+  };
+}
+
+export const signatureOf = ({ links }: LinkSet): string => hashOf(JSON.stringify(links));
+
+export const isStale = (log: Interaction, link: Link): boolean => link.customerId !== log.filing?.customer?.id;
+
+/** The links that need a write to BC now. Those of a call erased by retention stay, and lead to a page that says so. */
+export function owedLinks(log: Interaction, now: number): Link[] {
+  const hasContent = log.artifacts.some(({ content }) => content);
+  const unlinked = log.artifacts.some(({ state }) => state === 'stored');
+  return log.links.filter(
+    (link) => isStale(log, link) || (hasContent && (unlinked || (link.verifyAt ?? Infinity) <= now)),
+  );
+}
+
+/** Notes, before anything is written to BC, which customer is about to get links. */
+export function withLinkIntent(log: Interaction, rules: LinkRules, now: number): Interaction {
+  const customer = log.filing?.customer;
+  const first =
+    customer &&
+    log.artifacts.some(({ state }) => state === 'stored') &&
+    !log.links.some(({ customerId }) => customerId === customer.id);
+  const links = first
+    ? [...log.links, { customerId: customer.id, customerNumber: customer.number, mode: rules.mode }]
+    : log.links;
+  const owed = owedLinks({ ...log, links }, now);
+  return {
+    ...log,
+    links: links.map((link): Link => {
+      if (!owed.includes(link)) return link;
+      // A call keeps the kind of link it began with, so turning the companion on links nothing twice.
+      const mode = rules.mode === 'attachment' ? rules.mode : link.mode;
+      // An earlier write never reported back. If BC carries it out late there will be two files, so look again then.
+      const unsure = link.writing && mode === 'attachment';
+      return { ...link, mode, writing: true, verifyAt: unsure ? now + rules.settleMs : link.verifyAt };
+    }),
+  };
+}

@@ -1,0 +1,140 @@
+// One look at Nextiva for one log: its facts, its other party and its artifacts. It changes no row.
+import type { Nextiva, Workitem } from '../adapters/nextiva/nextiva.ts';
+import type { AddressReader, Channel, IncomingAddress } from '../addresses/address.ts';
+import { addressIn } from '../addresses/match-key.ts';
+import { type Clock, HOUR_MS, SECOND_MS } from '../basics/clock.ts';
+import { describeFailure, OutageError } from '../basics/failures.ts';
+import type { Logger } from '../events/logger.ts';
+import { MAX_OUTAGE_MS, needsFetch, type Outcome } from '../interactions/artifact-state.ts';
+import { expectedArtifacts, type Facts, type Handler, type Interaction } from '../interactions/interaction.ts';
+import type { Settings } from '../settings/settings.ts';
+import { failureOutcome, fetchCall, fetchEmail, type Result } from './fetch-artifacts.ts';
+import type { ContentStore } from './store-content.ts';
+
+export interface Findings {
+  results: Result[];
+  /** Whether Nextiva may have more than the log now knows of. */
+  searching: boolean;
+  /** Unset when the workitem could not be read. */
+  workitem?: { channel: Channel; facts: Facts; party: IncomingAddress; justEnded: boolean };
+  /** Back-fill found a call of someone whose calls were erased. */
+  forgotten?: boolean;
+}
+
+/** Keeps a log and its index rows within one transaction. */
+export const MAX_HANDLERS = 20;
+
+export type Look = (log: Interaction) => Promise<Findings>;
+
+/** The log as one of `channel`. An end event can be sent to the wrong one of the two webhooks. */
+export const onChannel = (log: Interaction, channel: Channel): Interaction =>
+  channel === log.channel || log.erased ? log : { ...log, channel, artifacts: expectedArtifacts(channel) };
+
+export function createLook(deps: {
+  settings: Settings;
+  nextiva: Nextiva;
+  contents: ContentStore;
+  addresses: AddressReader;
+  noteHandlers: (handlers: Handler[]) => Promise<void>;
+  wasErased: (party: IncomingAddress, at: number) => Promise<boolean>;
+  clock: Clock;
+  log: Logger;
+}): Look {
+  const { addresses, clock } = deps;
+  const waitMs = deps.settings.ARTIFACT_WAIT_HOURS * HOUR_MS;
+
+  /** The far end. A workflow often sends `workitem.from` whatever the direction, which on an outbound call is us. */
+  function partyOf({ reported, channel }: Interaction, { direction, from, to }: Workitem): IncomingAddress {
+    const read = (text: string | undefined): IncomingAddress[] =>
+      text === undefined ? [] : [addresses.incoming(channel, text)];
+    const [ours] = read(direction === 'outbound' ? from : to);
+    const theirs = read(direction === 'outbound' ? to : from);
+    const isOurs = (party: IncomingAddress): boolean =>
+      party.kind === 'usable' && ours?.kind === 'usable' && party.key === ours.key;
+    const told = read(reported).filter((party) => !isOurs(party));
+    if (direction === 'outbound')
+      return theirs[0] ?? (ours?.kind === 'usable' ? told[0] : undefined) ?? { kind: 'ignored', reason: 'own-number' };
+    // A caller who withheld the number stays withheld; an event that merely failed to name one is helped out.
+    const named = told.filter((party) => party.kind === 'usable' || (party.kind === 'withheld' && reported !== ''));
+    return named[0] ?? theirs[0] ?? told[0] ?? { kind: 'withheld' };
+  }
+
+  function factsOf(log: Interaction, workitem: Workitem, agents: Handler[]): Facts {
+    const { direction, ended, startedAt, answeredAt, endedAt, missed, campaignId } = workitem;
+    const lineText = (direction === 'outbound' ? workitem.from : workitem.to)?.slice(0, 254);
+    const [lineKey] = addresses.stored(log.channel, lineText ?? '', '').keys;
+    const timed = log.channel === 'phone' && startedAt !== undefined && endedAt !== undefined && endedAt >= startedAt;
+    // The workitem may name only its present agent, so those seen at earlier looks are kept.
+    const handlers = new Map((log.facts?.handlers ?? []).map((handler) => [handler.id, handler]));
+    for (const agent of agents) if (agent.email !== undefined || !handlers.has(agent.id)) handlers.set(agent.id, agent);
+    return {
+      direction,
+      ended,
+      startedAt,
+      answeredAt,
+      endedAt,
+      missed,
+      campaignId,
+      durationSeconds: timed ? Math.round((endedAt - startedAt) / SECOND_MS) : undefined,
+      line: lineKey ? addressIn(lineKey) : lineText,
+      handlers: [...handlers.values()].slice(0, MAX_HANDLERS),
+    };
+  }
+
+  async function handlersOf(log: Interaction, workitem: Workitem): Promise<{ found: Handler[]; trouble?: unknown }> {
+    const { found, trouble } = await workitem.agents();
+    const isNew = ({ id, email }: Handler): boolean =>
+      !log.facts?.handlers.some((known) => known.id === id && known.email === email);
+    if (found.some(isNew)) await deps.noteHandlers(found.filter(isNew));
+    return { found, trouble };
+  }
+
+  async function lookAt(stored: Interaction, workitem: Workitem): Promise<Findings> {
+    const now = clock();
+    const log = stored.facts ? stored : onChannel(stored, workitem.channel ?? stored.channel);
+    const party = partyOf(log, workitem);
+    if (log.origin === 'backfill' && !log.facts && (await deps.wasErased(party, workitem.startedAt ?? 0))) {
+      return { results: [], searching: false, forgotten: true };
+    }
+    const ended = workitem.ended || now - log.schedule.waitingSince > MAX_OUTAGE_MS;
+    const justEnded = workitem.ended && log.facts?.ended === false;
+    const waitOver = ended && now - (justEnded ? now : log.schedule.waitingSince) >= waitMs;
+    const fetching = { log, workitem, contents: deps.contents, ended, waitOver };
+    const [agents, fetched] = await Promise.all([
+      handlersOf(log, workitem),
+      (log.channel === 'phone' ? fetchCall : fetchEmail)(fetching),
+    ]);
+    const facts = factsOf(log, workitem, agents.found);
+
+    const interrupted = [agents.trouble, fetched.trouble].some((trouble) => trouble instanceof OutageError);
+    if (fetched.trouble !== undefined && !interrupted)
+      deps.log('nextiva.unrecognised', { sessionid: log.sessionid, detail: describeFailure(fetched.trouble) });
+    // Each agent of a transferred call may have a recording of their own, and it may come later than the first.
+    const files = [...log.artifacts, ...fetched.results.map(({ artifact }) => artifact)].filter(
+      ({ kind, file }) => kind === 'recording' && file,
+    );
+    const recordings = new Set(files.map(({ id }) => id)).size;
+    const awaitingRecordings = recordings > 0 && recordings < facts.handlers.length && !waitOver;
+    return {
+      results: fetched.results,
+      searching: !ended || interrupted || awaitingRecordings,
+      workitem: { channel: log.channel, facts, party, justEnded },
+    };
+  }
+
+  return async (log) => {
+    const forAll = (outcome: Outcome, searching: boolean): Findings => ({
+      results: log.artifacts.filter(needsFetch).map((artifact) => ({ artifact, outcome })),
+      searching,
+    });
+    let workitem: Workitem | undefined;
+    try {
+      workitem = await deps.nextiva.workitem(log.sessionid);
+    } catch (error) {
+      return forAll(failureOutcome(error), error instanceof OutageError);
+    }
+    if (workitem) return lookAt(log, workitem);
+    const waitOver = clock() - log.schedule.waitingSince >= waitMs;
+    return forAll({ is: log.facts ? 'missing' : 'unknown-workitem', waitOver }, !waitOver);
+  };
+}

@@ -1,0 +1,91 @@
+// Writes artifacts to blob storage. A blob's name follows from what it holds, so a repeat overwrites it with the same.
+import type { Download, RemoteFile } from '../adapters/nextiva/nextiva.ts';
+import type { Blobs } from '../adapters/storage/storage.ts';
+import { UnreadableError } from '../basics/failures.ts';
+import { hashOf } from '../basics/hash.ts';
+import { type Artifact, type ArtifactContent, blobPrefixOf, type Interaction } from '../interactions/interaction.ts';
+import { audioTypeOf, HEADER_BYTES } from './audio-check.ts';
+
+export interface ContentStore {
+  /** Writes nothing when the artifact holds this document already. */
+  document(log: Interaction, artifact: Artifact, html: string, lines?: object): Promise<ArtifactContent>;
+  /** `undefined` when Nextiva does not have the file. */
+  file(log: Interaction, artifact: Artifact, file: RemoteFile): Promise<ArtifactContent | undefined>;
+}
+
+const HTML = 'text/html; charset=utf-8';
+// The sender chose an attachment's declared type, so it is never served as that.
+const ATTACHMENT = { contentType: 'application/octet-stream', extension: 'bin', declaredBytes: undefined };
+
+/** Reads the first bytes, and gives a stream that still starts with them. */
+async function peek({
+  body,
+}: Download): Promise<{ header: Buffer; chunks: AsyncIterable<Uint8Array>; cancel: () => Promise<unknown> }> {
+  const iterator = body[Symbol.asyncIterator]();
+  let header = Buffer.alloc(0);
+  for (let next; header.length < HEADER_BYTES && !(next = await iterator.next()).done;)
+    header = Buffer.concat([header, next.value]);
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    yield header;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { header, chunks: chunks(), cancel: async () => iterator.return?.() };
+}
+
+export function createContentStore({ blobs, maxMegabytes }: { blobs: Blobs; maxMegabytes: number }): ContentStore {
+  function checkSize(bytes: number): void {
+    if (bytes > maxMegabytes * 1024 * 1024)
+      throw new UnreadableError(`The file is larger than MAX_DOWNLOAD_MB (${maxMegabytes})`);
+  }
+
+  return {
+    async document(log, artifact, html, lines) {
+      const bytes = Buffer.from(html);
+      const hash = hashOf(bytes);
+      if (artifact.content?.hash === hash) return artifact.content;
+      const stem = blobPrefixOf(log) + artifact.id;
+      const content = {
+        blob: `${stem}.html`,
+        linesBlob: lines && `${stem}.json`,
+        contentType: HTML,
+        bytes: bytes.length,
+        hash,
+      };
+      await Promise.all([
+        blobs.write(content.blob, HTML, bytes),
+        content.linesBlob && blobs.write(content.linesBlob, 'application/json', Buffer.from(JSON.stringify(lines))),
+      ]);
+      return content;
+    },
+
+    async file(log, artifact, file) {
+      const download = await file.open();
+      if (!download) return undefined;
+      const { header, chunks, cancel } = await peek(download);
+      try {
+        checkSize(download.bytes ?? 0);
+        const {
+          contentType,
+          extension,
+          declaredBytes = 0,
+        } = artifact.kind === 'recording' ? audioTypeOf(header) : ATTACHMENT;
+        let bytes = 0;
+        async function* counted(): AsyncGenerator<Uint8Array> {
+          for await (const chunk of chunks) {
+            checkSize((bytes += chunk.length));
+            yield chunk;
+          }
+          if (bytes < declaredBytes)
+            throw new UnreadableError('The recording is cut off: it is shorter than its own header says');
+        }
+        // Named for the file rather than its place in the log, on which two racing workers might differ.
+        const named = `${blobPrefixOf(log)}${artifact.kind}-${hashOf(file.id ?? file.name ?? '').slice(0, 12)}.${extension}`;
+        const blob = artifact.content?.blob ?? named;
+        await blobs.write(blob, contentType, counted());
+        return { blob, contentType, bytes };
+      } finally {
+        await cancel();
+      }
+    },
+  };
+}

@@ -1,0 +1,92 @@
+// Writes a log's owed links to BC, and says how the log changes as a result.
+import type { BusinessCentral } from '../adapters/business-central/business-central.ts';
+import { describeFailure, OutageError } from '../basics/failures.ts';
+import type { Logger } from '../events/logger.ts';
+import { advance, MAX_OUTAGE_MS, type Outcome } from '../interactions/artifact-state.ts';
+import type { ErrorLog } from '../interactions/error-log.ts';
+import type { Interaction, Link } from '../interactions/interaction.ts';
+import { withoutCustomer } from '../interactions/log-actions.ts';
+import { failureOutcome } from './fetch-artifacts.ts';
+import { isStale, linkSetOf, owedLinks, signatureOf } from './link-plan.ts';
+
+export interface LinkResult {
+  /** Applied to the log as it is by then, which someone may have moved or erased. */
+  apply(log: Interaction): Interaction;
+  outcome?: Outcome;
+  /** The customer no longer exists, so the log is to be matched again at once. */
+  refile?: boolean;
+}
+
+export type WriteLinks = (log: Interaction, now: number) => Promise<LinkResult[]>;
+
+function changeLink(log: Interaction, { customerId }: Link, change: (link: Link) => Link | undefined): Interaction {
+  return { ...log, links: log.links.flatMap((link) => (link.customerId === customerId ? (change(link) ?? []) : link)) };
+}
+
+export function createWriteLinks(deps: {
+  businessCentral: BusinessCentral;
+  errorLog: ErrorLog;
+  appUrl: string;
+  maxAttempts: number;
+  log: Logger;
+}): WriteLinks {
+  async function giveUp({ id, channel, sessionid }: Interaction, link: Link, error: unknown): Promise<void> {
+    const [event, message] = ['link.cleanup_failed', describeFailure(error)] as const;
+    deps.log(event, { sessionid, customernum: link.customerNumber, detail: message });
+    await deps.errorLog.record({
+      sourceType: channel,
+      sourceId: id,
+      sessionid,
+      customerNumber: link.customerNumber,
+      event,
+      message,
+    });
+  }
+
+  async function write(written: Interaction, link: Link, now: number): Promise<LinkResult> {
+    const set = linkSetOf(written, link, deps.appUrl);
+    const signature = signatureOf(set);
+    const removing = isStale(written, link);
+    const verified = (current: Link): number | undefined =>
+      current.verifyAt === link.verifyAt && (link.verifyAt ?? 0) <= now ? undefined : current.verifyAt;
+    const withOutcome = (log: Interaction, outcome: Outcome): Interaction => {
+      if (removing || isStale(log, link)) return log;
+      const rules = { now, maxAttempts: deps.maxAttempts };
+      return {
+        ...log,
+        artifacts: log.artifacts.map((artifact) =>
+          artifact.state === 'stored' && written.artifacts.some(({ id, content }) => id === artifact.id && content)
+            ? advance(artifact, outcome, rules)
+            : artifact,
+        ),
+      };
+    };
+
+    try {
+      const result = await deps.businessCentral.setLinks({ ...set, probablyThere: signature === link.signature });
+      if (result === 'customer-gone')
+        return { apply: (log) => withoutCustomer(log, link.customerId), refile: !removing };
+      const done = (current: Link): Link | undefined =>
+        removing ? undefined : { ...current, signature, writing: undefined, verifyAt: verified(current) };
+      return { apply: (log) => withOutcome(changeLink(log, link, done), { is: 'linked' }) };
+    } catch (error) {
+      const outcome = failureOutcome(error);
+      const outage = error instanceof OutageError;
+      const unsure = outage && error.details.maybeApplied === true;
+      // Removing and checking have no artifact whose attempts would bound them.
+      const hopeless = !outage || now - written.schedule.waitingSince > MAX_OUTAGE_MS;
+      if (removing && hopeless) await giveUp(written, link, error);
+      const failed = (current: Link): Link | undefined =>
+        removing && hopeless
+          ? undefined
+          : { ...current, writing: unsure || undefined, verifyAt: hopeless ? undefined : current.verifyAt };
+      return { outcome, apply: (log) => withOutcome(changeLink(log, link, failed), outcome) };
+    }
+  }
+
+  return async (log, now) => {
+    const results: LinkResult[] = [];
+    for (const link of owedLinks(log, now)) results.push(await write(log, link, now));
+    return results;
+  };
+}
