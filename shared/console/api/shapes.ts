@@ -1,0 +1,86 @@
+// The JSON API's requests and answers. The code is typed by these, and docs/openapi.json is generated from them.
+import { z } from 'zod';
+import { ARTIFACT_KINDS, ARTIFACT_STATES, channelShape } from '../../interactions/interaction.ts';
+import { CURSOR } from '../../interactions/log-lists.ts';
+import { MAX_SESSION_ID_LENGTH } from '../../interactions/session-id.ts';
+
+const part = {
+  id: z.string(),
+  state: z.enum(ARTIFACT_STATES),
+  attempts: z.int(),
+  url: z.url().optional().describe('The page that BC links to. Only once stored, and if this user may open it.'),
+  contentUrl: z.url().optional().describe('The bytes, with `Range`. Given together with `url`.'),
+  contentType: z.string().optional(),
+  bytes: z.int().optional(),
+  note: z.string().optional().describe('Why it is not stored or linked. Only for Operator and Debug.'),
+};
+
+export const interactionAnswer = z
+  .object({
+    sessionid: z.string(),
+    channel: channelShape,
+    customernum: z.string().describe('Empty when the call is filed under no customer.'),
+    confirmed: z.boolean().describe('False while the customer is only the best of several.'),
+    match: z.string().optional(),
+    address: z.string().optional().describe("The other party's number in E.164, or mailbox."),
+    occurredAt: z.iso.datetime(),
+    direction: z.enum(['inbound', 'outbound']).optional(),
+    durationSeconds: z.number().optional(),
+    missed: z.boolean().optional(),
+    line: z.string().optional(),
+    campaignId: z.string().optional(),
+    handlers: z.array(z.object({ id: z.string(), name: z.string().optional(), email: z.string().optional() })),
+    pageUrl: z.url(),
+    attempts: z.int().describe('The highest among its artifacts.'),
+    artifacts: z.array(z.object({ kind: z.enum(ARTIFACT_KINDS).exclude(['attachment']), ...part })),
+    attachments: z.array(z.object({ name: z.string().optional().describe('Given together with `url`.'), ...part })),
+  })
+  .meta({ id: 'Interaction' });
+
+export const timelineQuery = z.object({
+  cursor: z
+    .string()
+    .regex(CURSOR, { error: 'is not one that a page gave' })
+    .optional()
+    .describe('The `next` of the page before.'),
+  limit: z.coerce.number().int().min(1).max(100).default(25),
+});
+
+export const timelineAnswer = z
+  .object({
+    items: z.array(interactionAnswer),
+    errors: z
+      .array(z.object({ relation: z.string(), count: z.int(), limit: z.int() }))
+      .describe('Parts of the scope that were cut to a limit.'),
+    next: z.string().nullable().describe('Pass it as `cursor` for the next page. `null` on the last.'),
+    debug: z
+      .object({
+        records: z.array(z.object({ type: z.string(), number: z.string() })),
+        addresses: z.array(z.string()),
+        scopeMs: z.number(),
+        historyMs: z.number(),
+      })
+      .optional()
+      .describe('Only for Debug.'),
+  })
+  .meta({ id: 'Timeline' });
+
+export const checksRequest = z.strictObject({
+  sessionid: z.string().min(1).max(MAX_SESSION_ID_LENGTH).optional().describe('Also reads this Nextiva workitem.'),
+  createTestCustomer: z.boolean().optional().describe('Also creates a test customer in BC.'),
+});
+
+export const configurationAnswer = z
+  .object({
+    ok: z.boolean().describe('True when no check failed.'),
+    checks: z.array(
+      z.object({
+        id: z.string(),
+        title: z.string(),
+        status: z.enum(['pass', 'warn', 'fail']),
+        detail: z.string(),
+        cure: z.string().optional(),
+      }),
+    ),
+  })
+  .meta({ id: 'Configuration' });

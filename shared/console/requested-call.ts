@@ -1,0 +1,31 @@
+// The call or artifact that a URL names, if the viewer may have it.
+import { Refusal } from '../access/refusal.ts';
+import type { Artifact, Interaction } from '../interactions/interaction.ts';
+import { interactionsOf } from '../wiring/interactions.ts';
+import type { Visit } from './visit.ts';
+
+/**
+ * Someone who sees only some calls gets one answer, `hiddenStatus`, for a call that is hidden and for one that does
+ * not exist, so that trying ids tells them nothing.
+ */
+export async function requestedLog(
+  { platform, viewer }: Visit,
+  logId: string,
+  hiddenStatus: 403 | 404 = 403,
+): Promise<Interaction> {
+  const log = /^[\da-f]{32}$/.test(logId) ? await interactionsOf(platform).store.get(logId) : undefined;
+  if (log && viewer.sees(log)) return log;
+  if (viewer.seesEverything) throw new Refusal(404, 'There is no such call or email. It may have been erased.');
+  const denied = log && { sessionid: log.sessionid, what: 'A call or email that they may not see' };
+  throw new Refusal(hiddenStatus, 'There is no such call or email among those you may see.', denied);
+}
+
+export function requestedArtifact(visit: Visit, log: Interaction): Artifact {
+  const artifact = log.artifacts.find(({ id }) => id === visit.param('artifactId'));
+  if (!artifact) throw new Refusal(404, 'This call or email has no such part.');
+  if (!visit.viewer.mayOpen(log, artifact.kind)) {
+    const denied = { sessionid: log.sessionid, what: artifact.id };
+    throw new Refusal(403, 'Your roles do not allow you to open this part of the call or email.', denied);
+  }
+  return artifact;
+}
