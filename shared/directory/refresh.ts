@@ -1,5 +1,6 @@
 // Keeps the directory in step with BC. Runs every minute.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import type { BusinessCentral } from '../adapters/business-central/business-central.ts';
 import { BUSY, type Exclusively } from '../adapters/storage/job-lease.ts';
 import type { Storage } from '../adapters/storage/storage.ts';
@@ -103,7 +104,9 @@ export function createRefresh(deps: {
     if (state.pass) run.beforeWrite();
     if (state.loaded) {
       const polled = await pollChanges(run, state);
-      await save({ ...polled, digests: await findDeletions(run, state.digests) });
+      const digests = await findDeletions(run, state.digests);
+      // A run without the lease must not put its digests over newer ones.
+      await save(isDeepStrictEqual(digests, state.digests) ? polled : { ...polled, digests });
       log('directory.refreshed', run.writer.tally);
     }
     return continuePass(run, state, options);

@@ -94,7 +94,7 @@ export function createLogActions(deps: { store: LogStore; lists: LogLists; nudge
           : undefined;
       await pMap(
         lists.entries({ lists: [LISTS.customer(customerId)] }),
-        ({ id }) =>
+        ({ id }): Promise<unknown> =>
           now ? store.change(id, renumber) : actions.changeAndLook(id, (log) => withoutCustomer(log, customerId)),
         CONCURRENCY,
       );

@@ -72,7 +72,10 @@ export async function inspectWorkitem(session: Session, sessionid: string, now: 
       [fieldsOf(row)?.callId, fieldsOf(row)?.workitemId].some((value) => ids.includes(textOf(value) ?? ''));
     return { fields: Object.keys(fields ?? {}), objects: itemsOf(fields?.objects ?? body).filter(ours) };
   };
-  const rowsOf = (body: unknown): Fields[] => itemsOf(fieldsOf(body)?.objects).flatMap((row) => fieldsOf(row) ?? []);
+  const rowsOf = (body: unknown): Fields[] =>
+    itemsOf(fieldsOf(body)?.objects)
+      .map(fieldsOf)
+      .filter((row) => row !== undefined);
 
   await ask('transcript', PATHS.transcript(id));
   const conversationId = textOf(item.conversationId);

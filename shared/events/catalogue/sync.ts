@@ -70,6 +70,18 @@ export const syncEvents = {
     action: 'If `oldestSeconds` keeps growing, the queue worker is not running or not keeping up.',
     fields: ['queued', 'overdue', 'oldestSeconds'],
   },
+  'sync.log_stuck': {
+    level: 'error',
+    meaning: 'The timer could not queue an overdue log, because its row could not be read or written.',
+    action: 'If it repeats for one log, look at its row in the `interactions` table.',
+    fields: ['log', 'detail'],
+  },
+  'nextiva.unrecognised': {
+    level: 'warn',
+    meaning: 'One of the places that may hold a recording or a reply gave an answer of an unrecognised shape.',
+    action: 'Run `bc-dialer verify --session ID`, or open the call in the Nextiva viewer.',
+    fields: ['sessionid', 'detail'],
+  },
   'backfill.finished': {
     level: 'info',
     meaning: "Nextiva's history was compared with the logs. `added` had no end event.",
