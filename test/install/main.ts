@@ -14,7 +14,9 @@ const scratch = mkdtempSync(join(tmpdir(), 'bc-dialer-install-'));
 // Without what `npm run` adds, the path holds the machine's own Node and none of the project's tools.
 const userPath = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
 const userEnvironment = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE$)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_prefix|loglevel))|NODE$)/.test(name),
+  ),
 );
 
 function run(command: string, cwd: string, path = userPath) {
