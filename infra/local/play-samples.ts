@@ -1,4 +1,5 @@
 import type { Environment } from './environment.ts';
+import { playFaultCodes } from './play-fault-codes.ts';
 import { playInteraction, sendWebhook } from './play-interaction.ts';
 import { userWithEveryRole } from './sample-users.ts';
 import { sampleHistory, sampleScript } from './samples/index.ts';
@@ -22,6 +23,7 @@ export async function playSamples(environment: Environment, print: (line: string
   }
 
   // Other features play their samples here, before the history keeps the workers busy.
+  await playFaultCodes(environment, user, print);
 
   for (const sample of sampleHistory) await sendWebhook(environment, 'end', sample);
   print(`\n${sampleHistory.length} earlier sample calls and emails are logged, and sync in the background.`);

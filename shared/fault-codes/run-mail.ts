@@ -6,7 +6,7 @@ import type { Logger } from '../events/logger.ts';
 import type { Settings } from '../settings/settings.ts';
 import { changeCountOf } from './changes.ts';
 import type { RunStore } from './run-store.ts';
-import type { Job, Run } from './run.ts';
+import { type Job, type Run, runPath } from './run.ts';
 import { mailFor } from './summary.ts';
 
 export interface MailDeps {
@@ -18,9 +18,6 @@ export interface MailDeps {
   clock: Clock;
   log: Logger;
 }
-
-/** The console's page of runs. */
-export const FAULT_CODES_PATH = '/console/fault-codes';
 
 const GIVE_UP_AFTER_MS = 7 * DAY_MS;
 
@@ -40,7 +37,7 @@ export async function deliverMail(deps: MailDeps, run: Run): Promise<void> {
     runs.update(run, ({ state }) => (state === run.state ? { mail } : undefined));
   try {
     const changes = await runs.changesOf(run.id);
-    await mailer.send(mailFor(run, changes, `${settings.APP_URL}${FAULT_CODES_PATH}/runs/${run.id}`));
+    await mailer.send(mailFor(run, changes, `${settings.APP_URL}${runPath(run)}`));
   } catch (error) {
     const detail = describeFailure(error);
     const givingUp = clock() - (run.finishedAt ?? run.requestedAt) >= GIVE_UP_AFTER_MS;

@@ -38,6 +38,9 @@ export type Run = z.infer<typeof runShape>;
 
 export const isUnderWay = ({ state }: Run): boolean => state === 'queued' || state === 'running';
 
+/** The run's page in the console. */
+export const runPath = ({ id }: Pick<Run, 'id'>): string => `/fault-codes/runs/${id}`;
+
 /** What the queue carries. The run's row is the truth; this only prompts a look at it. */
 export const jobShape = z.object({ runId: z.string(), mailAttempts: z.number().optional() });
 

@@ -91,3 +91,9 @@ export function mailFor(run: Run, changes: readonly Change[], runUrl: string): M
     text: [...reportLines(run, changes, MAX_CHANGES_IN_MAIL), '', runUrl].join('\n'),
   };
 }
+
+/** How a run's mail stands, in a word or two. */
+export function showMail({ mail }: Run): string {
+  if (!mail) return 'none';
+  return { sent: 'sent', abandoned: 'given up', pending: mail.attempts > 0 ? 'retrying' : 'sending' }[mail.state];
+}
