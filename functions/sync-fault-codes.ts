@@ -4,7 +4,7 @@ import { onTimer } from '../shared/wiring/invocation.ts';
 import './run-fault-code-job.ts';
 
 app.timer('syncFaultCodes', {
-  schedule: process.env.FAQ_SCHEDULE?.trim() || FAULT_CODE_SCHEDULE,
+  schedule: process.env.FAQ_SCHEDULE?.trim() ? '%FAQ_SCHEDULE%' : FAULT_CODE_SCHEDULE,
   handler: onTimer(async (platform) =>
     (await import('../shared/wiring/fault-codes.ts')).faultCodesOf(platform).onSchedule(),
   ),

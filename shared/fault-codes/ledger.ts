@@ -18,7 +18,7 @@ const stateShape = z.object({
 type LedgerState = z.infer<typeof stateShape>;
 
 /** Records as they were when last checked against the feed. `total` counts all that match. */
-export interface CheckedRecords extends Omit<LedgerState, 'issued'> {
+interface CheckedRecords extends Omit<LedgerState, 'issued'> {
   total: number;
 }
 

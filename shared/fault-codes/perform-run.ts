@@ -21,8 +21,7 @@ export type Outcome = Pick<Run, 'state' | 'detail'>;
 const MAX_PLANS = 3;
 
 /** A feed's own problems are told in full, since the field names and ids in them are what an operator needs. */
-export const reasonFor = (error: unknown): string =>
-  error instanceof FeedError ? error.message : describeFailure(error);
+const reasonFor = (error: unknown): string => (error instanceof FeedError ? error.message : describeFailure(error));
 
 async function planAndSend(deps: PerformDeps, run: Run, lease: HeldLease): Promise<Outcome | { applied: Comparison }> {
   const { feed, runs, tables, clock } = deps;

@@ -64,9 +64,9 @@ test('a preview shows feed text as text, pages its changes, and applies nothing'
 
   expect(page).toContain('&lt;img src=x&gt;');
   expect(page).not.toContain('<img src=x>');
-  expect(page.match(/data-label="FAQ id"/g)).toHaveLength(200);
+  expect(page.match(/data-label="Code"/g)).toHaveLength(200);
   expect(page).toContain('href="?skip=200"');
-  expect((await textOf(`${location}?entity=faultCodes&kind=added`)).match(/data-label="FAQ id"/g)).toHaveLength(150);
+  expect((await textOf(`${location}?entity=faultCodes&kind=added`)).match(/data-label="Code"/g)).toHaveLength(150);
   expect(env.businessCentral.faultCodes.records()).toEqual(before);
 });
 

@@ -53,7 +53,7 @@ describe('reading the feed', () => {
     expect(items![0]).toEqual({ id: '3', description: 'Spas' });
   });
 
-  test('any value in any field is read or refused with a reason', () => {
+  test('any value in any field is read or refused with a reason', async () => {
     const property = fc.property(fc.constantFrom(...Object.keys(entry)), fc.jsonValue(), (field, value) => {
       try {
         expect(read([{ ...entry, [field]: value }]).area.items.size).toBe(1);
@@ -61,7 +61,7 @@ describe('reading the feed', () => {
         expect(error).toBeInstanceOf(FeedError);
       }
     });
-    fc.assert(property, { seed: 6, numRuns: 500 });
+    await fc.assert(property, { seed: 6, numRuns: 500 });
   });
 
   test.each([

@@ -98,7 +98,8 @@ describe('an incremental run', () => {
   test('repairs drift made in BC', async () => {
     const app = world.app();
     await app.run();
-    const essence = () => world.snapshot().map(({ id: _, revision: __, lastSyncedAt: ___, ...row }) => row);
+    const essence = () =>
+      world.snapshot().map((row): Record<string, unknown> => ({ ...row, id: '', revision: 0, lastSyncedAt: '' }));
     const wanted = essence();
     world.office.put('faultAreas', { faultAreaCode: 'PUMPS', description: 'Typed over', faqId: '8' });
     world.office.put('faultAreas', { faultAreaCode: 'HEATERS', faqId: '' });

@@ -34,11 +34,13 @@ export async function showRecords(visit: Visit): Promise<Response> {
             Code: (record) => (
               <>
                 {showCodes(record)}
-                <small>{ENTITY_NAMES[record.entity]}</small>
+                <small>
+                  {ENTITY_NAMES[record.entity]}
+                  {record.faqId && `, FAQ id ${record.faqId}`}
+                </small>
               </>
             ),
             Description: ({ description }) => description,
-            'FAQ id': ({ faqId }) => faqId,
             Status: ({ active }) => <Badge tone={active ? 'good' : 'plain'}>{active ? 'Active' : 'Inactive'}</Badge>,
             'Last synced': ({ syncedAt }) => (syncedAt === undefined ? 'Never' : <Time at={syncedAt} />),
             'Last checked': () => (

@@ -100,14 +100,18 @@ const ChangeList: FC<{ url: URL; filter: z.infer<typeof filterShape>; changes: C
         columns={{
           Table: ({ record }) => ENTITY_NAMES[record.entity],
           Change: (change) => <Badge tone={KINDS[change.kind].tone}>{KINDS[change.kind].label}</Badge>,
-          Code: ({ record }) => showCodes(record),
+          Code: ({ record }) => (
+            <>
+              {showCodes(record)}
+              {record.faqId && <small>FAQ id {record.faqId}</small>}
+            </>
+          ),
           Description: ({ record, was }) => (
             <>
               {record.description}
               {was !== undefined && <small>Was: {was}</small>}
             </>
           ),
-          'FAQ id': ({ record }) => record.faqId,
         }}
       />
       {fitting.length > CHANGES_PER_PAGE && (

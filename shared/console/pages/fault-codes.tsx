@@ -58,7 +58,7 @@ async function showRuns(visit: Visit): Promise<Response> {
               </>
             ),
             Outcome: (run) => <StateBadge run={run} />,
-            Changes: ({ state, counts }) => counts && state !== 'failed' && showTotals(counts),
+            Changes: ({ state, counts }) => counts && `${state === 'done' ? '' : 'Planned: '}${showTotals(counts)}`,
             Mail: showMail,
           }}
         />
