@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 export interface ProgramResult {
   succeeded: boolean;
   stdout: string;
+  stderr: string;
   /** Both streams, for showing to a person. */
   output: string;
 }
@@ -18,14 +19,22 @@ const quietDotnet = {
 };
 
 /** Runs a .NET program to its end with telemetry off. Rejects only when it cannot start or is killed. */
-export function runProgram(program: string, args: readonly string[]): Promise<ProgramResult> {
-  const options = { env: { ...process.env, ...quietDotnet }, maxBuffer: 64 * 1024 * 1024, timeout: 600_000 };
+export function runProgram(
+  program: string,
+  args: readonly string[],
+  variables: NodeJS.ProcessEnv = {},
+): Promise<ProgramResult> {
+  const options = {
+    env: { ...process.env, ...quietDotnet, ...variables },
+    maxBuffer: 64 * 1024 * 1024,
+    timeout: 600_000,
+  };
   return new Promise((resolve, reject) => {
     execFile(program, args, options, (error, stdout, stderr) => {
       if (error && typeof error.code !== 'number') {
         reject(new Error(`CANNOT RUN ${program}, so nothing was checked: ${error.code ?? error.signal}`));
       } else {
-        resolve({ succeeded: !error, stdout, output: `${stdout}${stderr}`.trim() });
+        resolve({ succeeded: !error, stdout, stderr, output: `${stdout}${stderr}`.trim() });
       }
     });
   });
