@@ -1,6 +1,6 @@
 // Checks a query with Microsoft's Kusto analyser, and what it reads from a log line against the event catalogue.
+/// <reference types="@kusto/language-service-next" />
 import { createRequire } from 'node:module';
-import type {} from '@kusto/language-service-next';
 import type { EventDefinition } from '../../../shared/events/catalogue/event-definition.ts';
 import { EVENTS } from '../../../shared/events/catalogue/index.ts';
 
