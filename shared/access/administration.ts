@@ -52,7 +52,7 @@ export function createAdministration(deps: { users: Users; links: HandlerLinks; 
           throw new Refusal(403, 'Nobody may change their own link. Ask another operator.');
         return link;
       };
-      const before = changeable(await links.update(handlerId, () => undefined));
+      const before = changeable(await links.get(handlerId));
       const to = user ? userLabel(user) : target === 'nobody' ? 'nobody' : 'whoever matches';
       await audit.record(operator, { kind: 'changed', what: `Linked handler ${handlerLabel(before)} to ${to}` });
       const byOperator = target !== 'automatic';

@@ -28,6 +28,7 @@ export interface HandlerLinks {
   note(handlers: readonly Handler[]): Promise<void>;
   /** Tries the handlers without a user again, and keeps the matches that name this user. */
   offerTo(userId: string): Promise<void>;
+  get(handlerId: string): Promise<HandlerLink | undefined>;
   all(): Promise<HandlerLink[]>;
   handlerIdsOf(userIds: Iterable<string>): Promise<Set<string>>;
   /** `change` may run several times, and returns `undefined` to leave the link alone. */
@@ -90,6 +91,7 @@ export function createHandlerLinks(deps: {
   return {
     all,
     update,
+    get: async (handlerId) => (await table.get({ partition, row: hashOf(handlerId) }))?.value,
 
     // The handler is stored before users are read, and a new user before handlers are, so one of the two finds the other.
     async note(handlers) {

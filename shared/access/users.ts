@@ -32,6 +32,8 @@ const partition = 'user';
 
 export const userLabel = (user: Pick<User, 'id' | 'name' | 'email'>): string => user.name ?? user.email ?? user.id;
 
+export const byLabel = (a: User, b: User): number => userLabel(a).localeCompare(userLabel(b));
+
 export function createUsers(storage: Storage): Users {
   const table = storage.table(ACCESS_TABLE, userShape);
   const addressOf = (id: string): RowAddress => ({ partition, row: hashOf(id) });

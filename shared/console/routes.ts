@@ -1,8 +1,39 @@
 // Every route of the console. There is no other way in, so none is without the guard.
 import { interactionRoutes } from './api/interactions.ts';
+import { openApiRoutes } from './api/openapi.ts';
 import { contentRoutes } from './content.ts';
+import { activityRoutes } from './pages/activity.tsx';
 import { auditRoutes } from './pages/audit.tsx';
+import { callRoutes } from './pages/call.tsx';
+import { directoryRoutes } from './pages/directory.tsx';
+import { editUserRoutes } from './pages/edit-user.tsx';
+import { eraseRoutes } from './pages/erase.tsx';
+import { errorRoutes } from './pages/errors.tsx';
 import { faultCodeRoutes } from './pages/fault-codes.tsx';
+import { logRoutes } from './pages/logs.tsx';
+import { nextivaRoutes } from './pages/nextiva.tsx';
+import { ringRoutes } from './pages/ring.tsx';
+import { syncActionRoutes } from './pages/sync-actions.tsx';
+import { timelineRoutes } from './pages/timeline.tsx';
+import { userRoutes } from './pages/users.tsx';
 import type { Route } from './route.ts';
 
-export const ROUTES: Route[] = [...interactionRoutes, ...contentRoutes, ...auditRoutes, ...faultCodeRoutes];
+export const ROUTES: Route[] = [
+  interactionRoutes,
+  openApiRoutes,
+  contentRoutes,
+  activityRoutes,
+  auditRoutes,
+  callRoutes,
+  directoryRoutes,
+  editUserRoutes,
+  eraseRoutes,
+  errorRoutes,
+  faultCodeRoutes,
+  logRoutes,
+  nextivaRoutes,
+  ringRoutes,
+  syncActionRoutes,
+  timelineRoutes,
+  userRoutes,
+].flat();

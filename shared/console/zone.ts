@@ -2,6 +2,7 @@
 import type { Context } from 'hono';
 import { getCookie } from 'hono/cookie';
 import { LRUCache } from 'lru-cache';
+import { z } from 'zod';
 import { DAY_MS } from '../basics/clock.ts';
 
 const formats = new LRUCache<string, { day: Intl.DateTimeFormat; moment: Intl.DateTimeFormat }>({
@@ -30,6 +31,10 @@ export const dayOf = (timeMs: number, zone: string): string =>
     .memo(zone)
     .day.format(timeMs)
     .replace(/^(\d+)\/(\d+)\/(\d+)$/, '$3-$1-$2');
+
+export const dayShape = z.iso.date({ error: 'must be a date such as 2026-12-31' }).startsWith('2', {
+  error: 'must be in the years 2000 to 2999',
+});
 
 export const addDays = (day: string, days: number): string =>
   new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);

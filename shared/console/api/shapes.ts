@@ -84,3 +84,24 @@ export const configurationAnswer = z
     ),
   })
   .meta({ id: 'Configuration' });
+
+const card = {
+  customernum: z.string().describe('Empty when there is no customer.'),
+  customerurl: z.string().describe("The Customer Card; for `pending`, this app's page that leads to it; or empty."),
+};
+
+/** Besides the number or address that was sent. */
+export const ringAnswer = z.object({
+  ...card,
+  match: z.enum(['matched', 'created', 'ambiguous', 'pending', 'withheld', 'ignored', 'unmatched']),
+  reason: z.string().optional().describe('For `ignored` and `unmatched`.'),
+  candidates: z
+    .array(z.object({ ...card, name: z.string() }))
+    .optional()
+    .describe('For `ambiguous`.'),
+  chooseurl: z.url().optional().describe('For `ambiguous`.'),
+});
+
+export const problemAnswer = z
+  .object({ type: z.string(), title: z.string(), status: z.int(), detail: z.string() })
+  .meta({ id: 'Problem' });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AUDIT_KINDS, type AuditEntry, auditPosition } from '../../access/audit.ts';
-import { userLabel } from '../../access/users.ts';
+import { byLabel, userLabel } from '../../access/users.ts';
 import { accessOf } from '../../wiring/access.ts';
 import { Badge, Card, type Tone } from '../parts/blocks.tsx';
 import { Field, Filters, Select } from '../parts/forms.tsx';
@@ -31,7 +31,7 @@ async function showAudit(visit: Visit): Promise<Response> {
     siftedPage(visit, audit.entries(filter, PAGE_SIZE + 1, cursor), auditPosition),
     users.all(),
   ]);
-  const people = everyone.map((user) => [user.id, userLabel(user)] as const).sort((a, b) => a[1].localeCompare(b[1]));
+  const people = everyone.sort(byLabel).map((user) => [user.id, userLabel(user)] as const);
   return visit.page(
     { title: 'Audit trail', lead: 'Who opened which content, who was refused, and what was changed.' },
     <Card>

@@ -1,4 +1,5 @@
 import { createContext, type FC, useContext } from 'hono/jsx';
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../../basics/clock.ts';
 import { formatMoment } from '../zone.ts';
 
 export const ZoneContext = createContext('UTC');
@@ -8,10 +9,14 @@ export const Time: FC<{ at: number }> = ({ at }) => (
   <time datetime={new Date(at).toISOString()}>{formatMoment(at, useContext(ZoneContext))}</time>
 );
 
-/** As a player shows it: `3:07`, `1:02:45`. */
-export function formatDuration(totalSeconds: number): string {
-  const whole = Math.max(0, Math.floor(totalSeconds));
-  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
-  const two = (part: number): string => String(part).padStart(2, '0');
-  return `${hours > 0 ? `${hours}:${two(minutes)}` : minutes}:${two(whole % 60)}`;
+const UNITS = [
+  ['day', DAY_MS],
+  ['hour', HOUR_MS],
+  ['minute', MINUTE_MS],
+] as const;
+
+/** A span of time in its largest unit: `3 hours`. */
+export function formatAge(ageMs: number): string {
+  const [unit, unitMs] = UNITS.find(([, length]) => ageMs >= length) ?? ['second', SECOND_MS];
+  return Math.floor(ageMs / unitMs).toLocaleString('en-US', { style: 'unit', unit, unitDisplay: 'long' });
 }

@@ -1,0 +1,152 @@
+// The OpenAPI description of the webhooks and the JSON API. docs/openapi.json is a copy, kept current by a test.
+import { z } from 'zod';
+import { createDocument, type ZodOpenApiOperationObject, type ZodOpenApiResponsesObject } from 'zod-openapi';
+import { type Ability, appRoleOf, rolesWith } from '../../access/roles.ts';
+import { type Webhook, WEBHOOKS } from '../../webhooks/contract.ts';
+import { MAX_RANGE_BYTES, MAX_WHOLE_BYTES } from '../byte-range.ts';
+import type { Route } from '../route.ts';
+import {
+  checksRequest,
+  configurationAnswer,
+  interactionAnswer,
+  problemAnswer,
+  ringAnswer,
+  timelineAnswer,
+  timelineQuery,
+} from './shapes.ts';
+
+const json = (description: string, schema: z.ZodType): ZodOpenApiResponsesObject[`2${string}`] => ({
+  description,
+  content: { 'application/json': { schema } },
+});
+
+const problems = (meanings: Record<number, string>): ZodOpenApiResponsesObject =>
+  Object.fromEntries(
+    Object.entries(meanings).map(([status, description]) => [
+      status,
+      { description, content: { 'application/problem+json': { schema: problemAnswer } } },
+    ]),
+  );
+
+function webhookOperation({ name, field, channel }: Webhook): ZodOpenApiOperationObject {
+  const isRing = name.startsWith('receive');
+  const address = z.string().describe(`The other party's ${channel === 'phone' ? 'number' : 'address'}.`);
+  const sessionid = z.string().describe("Nextiva's workitem id.");
+  const schema = z.object({ [field]: address, sessionid: isRing ? sessionid.optional() : sessionid });
+  return {
+    operationId: name,
+    tags: ['Webhooks'],
+    summary: isRing ? 'Find or create the customer, and give its card' : 'Store the log and start the sync',
+    description: 'Field names may be in any letter case, and may also come as query fields.',
+    security: [{ functionKeyHeader: [] }, { functionKeyQuery: [] }],
+    requestBody: { content: { 'application/json': { schema }, 'application/x-www-form-urlencoded': { schema } } },
+    responses: {
+      200: json(
+        'Success; 201 with `WEBHOOK_SUCCESS_STATUS=201`.',
+        isRing ? ringAnswer.extend({ [field]: address }) : schema,
+      ),
+      401: { description: 'The function key is missing or wrong.' },
+      ...problems({ 400: 'A field is missing or unreadable.', 413: 'The body is over 64 KiB.', 503: 'Send it again.' }),
+    },
+  };
+}
+
+function signedIn(needs: Ability | 'anyRole', operation: ZodOpenApiOperationObject): ZodOpenApiOperationObject {
+  const roles = needs === 'anyRole' ? 'any' : rolesWith(needs).map(appRoleOf).join(', ');
+  return {
+    ...operation,
+    tags: ['API'],
+    description: `${operation.description ?? ''} Roles: ${roles}.`.trim(),
+    security: [{ session: [] }, { bearer: [] }],
+    responses: {
+      ...problems({ 401: 'Not signed in.', 403: 'Not allowed.', 503: 'Storage or Business Central is not answering.' }),
+      ...operation.responses,
+    },
+  };
+}
+
+const pathFields = (...names: string[]): z.ZodObject =>
+  z.object(Object.fromEntries(names.map((name) => [name, z.string()])));
+
+const API_PATHS = {
+  '/api/v1/interactions/{sessionid}': {
+    get: signedIn('seeCalls', {
+      operationId: 'getInteraction',
+      summary: 'One call or email, and the state of its artifacts',
+      requestParams: { path: pathFields('sessionid') },
+      responses: { 200: json('The log.', interactionAnswer), ...problems({ 404: 'None that this user may see.' }) },
+    }),
+  },
+  '/api/v1/timeline/{recordType}/{number}': {
+    get: signedIn('seeCalls', {
+      operationId: 'getTimeline',
+      summary: 'The calls and emails of a Business Central record, newest first',
+      requestParams: { path: pathFields('recordType', 'number'), query: timelineQuery },
+      responses: {
+        200: json('One page.', timelineAnswer),
+        ...problems({ 400: 'The cursor or limit is wrong.', 404: 'No such customer, contact or opportunity.' }),
+      },
+    }),
+  },
+  '/api/v1/content/{logId}/{artifactId}': {
+    get: signedIn('seeCalls', {
+      operationId: 'getContent',
+      summary: "An artifact's bytes: the target of `contentUrl`",
+      requestParams: { path: pathFields('logId', 'artifactId'), header: z.object({ Range: z.string().optional() }) },
+      responses: {
+        200: { description: `The whole file, up to ${MAX_WHOLE_BYTES} bytes.` },
+        206: { description: `At most ${MAX_RANGE_BYTES} bytes; \`Content-Range\` says which.` },
+        ...problems({
+          400: 'The file is too large to fetch without `Range`.',
+          404: 'Not stored.',
+          410: 'Erased.',
+          416: 'The range begins past the end.',
+        }),
+      },
+    }),
+  },
+  '/api/v1/configuration': {
+    get: signedIn('checkConfiguration', {
+      operationId: 'getConfiguration',
+      summary: 'Run the read-only configuration check',
+      responses: { 200: json('The results, also when a check fails.', configurationAnswer) },
+    }),
+  },
+  '/api/v1/configuration/checks': {
+    post: signedIn('operate', {
+      operationId: 'runChecks',
+      summary: 'Run the configuration check with a workitem or a test customer',
+      description: "Needs this app's `Origin`, or a bearer token and no cookie.",
+      requestBody: { content: { 'application/json': { schema: checksRequest } } },
+      responses: { 200: json('The results.', configurationAnswer), ...problems({ 400: 'The body is wrong.' }) },
+    }),
+  },
+  '/api/v1/openapi.json': {
+    get: signedIn('anyRole', {
+      operationId: 'getOpenApi',
+      summary: 'This description',
+      responses: { 200: { description: 'An OpenAPI 3.1 document.' } },
+    }),
+  },
+};
+
+export function openApiDocument(): ReturnType<typeof createDocument> {
+  const webhooks = Object.values(WEBHOOKS).map((hook) => [`/${hook.route}`, { post: webhookOperation(hook) }] as const);
+  return createDocument({
+    openapi: '3.1.0',
+    info: { title: 'bc-dialer', version: '1' },
+    paths: { ...Object.fromEntries(webhooks), ...API_PATHS },
+    components: {
+      securitySchemes: {
+        functionKeyHeader: { type: 'apiKey', in: 'header', name: 'x-functions-key' },
+        functionKeyQuery: { type: 'apiKey', in: 'query', name: 'code' },
+        session: { type: 'apiKey', in: 'cookie', name: 'AppServiceAuthSession' },
+        bearer: { type: 'http', scheme: 'bearer', description: "An Entra token for the app's registration." },
+      },
+    },
+  });
+}
+
+export const openApiRoutes: Route[] = [
+  { method: 'GET', path: '/api/v1/openapi.json', needs: 'anyRole', handle: () => Response.json(openApiDocument()) },
+];

@@ -1,0 +1,80 @@
+import type { Child } from 'hono/jsx';
+import { displayAddress } from '../../addresses/index.ts';
+import { directoryOf } from '../../wiring/directory.ts';
+import { Badge, Card, Notice } from '../parts/blocks.tsx';
+import { Table } from '../parts/table.tsx';
+import { Time } from '../parts/time.tsx';
+import { timelinePath } from '../paths.ts';
+import type { Route } from '../route.ts';
+import type { Visit } from '../visit.ts';
+
+const MAX_ROWS = 500;
+const MAX_NAMED = 20;
+
+const customerLink = ({ number, name }: { number: string; name: string }): Child => (
+  <div>
+    <a href={timelinePath('customer', number)}>{number}</a> {name}
+  </div>
+);
+
+const tally = (rows: unknown[]): Child => (
+  <Badge tone="plain">{rows.length > MAX_ROWS ? `the first ${MAX_ROWS}` : rows.length}</Badge>
+);
+
+async function showDirectory(visit: Visit): Promise<Response> {
+  const directory = directoryOf(visit.platform);
+  const [state, unreadable, shared] = await Promise.all([
+    directory.state(),
+    directory.unreadable(MAX_ROWS + 1),
+    directory.shared(MAX_ROWS + 1),
+  ]);
+  const lead = state?.loaded && (
+    <>
+      The numbers and addresses of {state.companyName}, as of <Time at={state.watermark} />.
+    </>
+  );
+  return visit.page(
+    { title: 'Directory', lead },
+    <>
+      {!state?.loaded && <Notice tone="warn">The directory has not finished loading from Business Central.</Notice>}
+      <Card title="Unreadable" aside={tally(unreadable)}>
+        <p class="quiet">
+          These values are no number or address, so they match no caller. Correct them in Business Central.
+        </p>
+        <Table
+          rows={unreadable.slice(0, MAX_ROWS)}
+          empty="Every value could be read."
+          columns={{
+            Customer: customerLink,
+            Value: ({ values }) =>
+              values.map(({ value, contactNumber }) => (
+                <div>
+                  <code>{value}</code> {contactNumber && <span class="quiet">on contact {contactNumber}</span>}
+                </div>
+              )),
+          }}
+        />
+      </Card>
+      <Card title="Shared" aside={tally(shared)}>
+        <p class="quiet">Several customers hold each of these, so the agent is asked to choose.</p>
+        <Table
+          rows={shared.slice(0, MAX_ROWS)}
+          empty="No number or address is shared."
+          columns={{
+            Shared: ({ key }) => displayAddress(key),
+            Customers: ({ customers }) => (
+              <>
+                {customers.slice(0, MAX_NAMED).map(customerLink)}
+                {customers.length > MAX_NAMED && <small>and {customers.length - MAX_NAMED} more</small>}
+              </>
+            ),
+          }}
+        />
+      </Card>
+    </>,
+  );
+}
+
+export const directoryRoutes: Route[] = [
+  { method: 'GET', path: '/directory', needs: 'operate', handle: showDirectory },
+];

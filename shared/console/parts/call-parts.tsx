@@ -1,0 +1,106 @@
+// How a call or email is put into words, wherever it is shown.
+import type { FC } from 'hono/jsx';
+import { handlerLabel } from '../../access/handler-links.ts';
+import { displayAddress } from '../../addresses/index.ts';
+import type { Artifact, ArtifactKind, Filing, Interaction } from '../../interactions/interaction.ts';
+import { clockTime } from '../../sync/documents.ts';
+import { timelinePath } from '../paths.ts';
+import { Badge, type Tone } from './blocks.tsx';
+import { Icon, type IconName } from './icon.tsx';
+
+const KIND_LABELS: Record<ArtifactKind, string> = {
+  summary: 'Summary',
+  transcript: 'Transcript',
+  recording: 'Recording',
+  inboundEmail: 'Message',
+  outboundEmail: 'Reply',
+  attachment: 'Attachment',
+};
+
+const STATE_TONES: Record<Artifact['state'], Tone> = {
+  waiting: 'warn',
+  stored: 'info',
+  linked: 'good',
+  absent: 'plain',
+  failed: 'bad',
+  erased: 'plain',
+};
+
+export const MATCH_LABELS: Record<Filing['match'], string> = {
+  matched: 'Known customer',
+  created: 'New customer',
+  ambiguous: 'Several customers',
+  unmatched: 'No customer',
+  withheld: 'Number withheld',
+  ignored: 'Not a customer',
+  pending: 'Not matched yet',
+};
+
+/** Never holds content: an attachment goes by its position, not by its file name. */
+export function artifactLabel(log: Interaction, artifact: Artifact): string {
+  if (artifact.file?.voicemail) return 'Voicemail';
+  const alike = log.artifacts.filter(({ kind, file }) => kind === artifact.kind && !file?.voicemail);
+  return KIND_LABELS[artifact.kind] + (alike.length > 1 ? ` ${alike.indexOf(artifact) + 1}` : '');
+}
+
+export const attemptsText = (attempts: number): string => `${attempts} ${attempts === 1 ? 'attempt' : 'attempts'}`;
+
+export const hasFailed = (log: Interaction): boolean => log.artifacts.some(({ state }) => state === 'failed');
+
+export function partyOf({ key, filing, reported }: Interaction): string {
+  if (key) return displayAddress(key);
+  return filing?.match === 'withheld' ? 'Withheld' : reported?.slice(0, 100) || 'Unknown';
+}
+
+export const agentsOf = ({ facts }: Interaction): string | undefined =>
+  facts?.handlers.map(handlerLabel).join(', ') || undefined;
+
+export function lengthOf({ channel, facts }: Interaction): string | undefined {
+  return channel === 'phone' && facts?.durationSeconds !== undefined ? clockTime(facts.durationSeconds) : undefined;
+}
+
+export function courseOf({ channel, facts }: Interaction): { label: string; icon: IconName; tone: Tone } {
+  const outbound = facts?.direction === 'outbound';
+  if (channel === 'email') return { label: outbound ? 'Outgoing email' : 'Email', icon: 'email', tone: 'warn' };
+  if (!facts) return { label: 'Call', icon: 'phone', tone: 'plain' };
+  if (facts.missed) return { label: 'Missed call', icon: 'missed', tone: 'bad' };
+  return outbound
+    ? { label: 'Outgoing call', icon: 'outbound', tone: 'info' }
+    : { label: 'Incoming call', icon: 'inbound', tone: 'good' };
+}
+
+export const CourseMark: FC<{ log: Interaction }> = ({ log }) => (
+  <span class={`mark ${courseOf(log).tone}`}>
+    <Icon name={courseOf(log).icon} />
+  </span>
+);
+
+export const StateBadge: FC<{ state: Artifact['state'] }> = ({ state }) => (
+  <Badge tone={STATE_TONES[state]}>{state}</Badge>
+);
+
+/** Each artifact's state and attempts. The usual end, `linked`, is a tick. */
+export const ArtifactBadges: FC<{ log: Interaction }> = ({ log }) => (
+  <div class="badges">
+    {log.artifacts.map((artifact) => (
+      <Badge tone={STATE_TONES[artifact.state]}>
+        {artifact.state === 'linked' && <Icon name="check" />}
+        {artifactLabel(log, artifact)}
+        {artifact.state === 'linked' ? <span class="unseen"> linked</span> : ` ${artifact.state}`}
+        {artifact.attempts > 0 && `, ${attemptsText(artifact.attempts)}`}
+      </Badge>
+    ))}
+  </div>
+);
+
+export const FiledUnder: FC<{ log: Interaction }> = ({ log: { filing } }) =>
+  filing?.customer ? (
+    <>
+      <a href={timelinePath('customer', filing.customer.number)}>{filing.customer.name || filing.customer.number}</a>
+      <small>
+        {filing.customer.number} {!filing.confirmed && <Badge tone="warn">unconfirmed</Badge>}
+      </small>
+    </>
+  ) : (
+    <span class="quiet">{MATCH_LABELS[filing?.match ?? 'pending']}</span>
+  );

@@ -1,0 +1,9 @@
+import type { FC } from 'hono/jsx';
+import { Icon } from './icon.tsx';
+
+/** Leads to a customer's card in Business Central. */
+export const CardLink: FC<{ href: string }> = ({ href }) => (
+  <a class="button" href={href}>
+    <Icon name="external" /> Customer card
+  </a>
+);
