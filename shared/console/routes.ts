@@ -12,7 +12,9 @@ import { errorRoutes } from './pages/errors.tsx';
 import { faultCodeRoutes } from './pages/fault-codes.tsx';
 import { logRoutes } from './pages/logs.tsx';
 import { nextivaRoutes } from './pages/nextiva.tsx';
+import { overviewRoutes } from './pages/overview.tsx';
 import { ringRoutes } from './pages/ring.tsx';
+import { settingsRoutes } from './pages/settings.tsx';
 import { syncActionRoutes } from './pages/sync-actions.tsx';
 import { timelineRoutes } from './pages/timeline.tsx';
 import { userRoutes } from './pages/users.tsx';
@@ -32,7 +34,9 @@ export const ROUTES: Route[] = [
   faultCodeRoutes,
   logRoutes,
   nextivaRoutes,
+  overviewRoutes,
   ringRoutes,
+  settingsRoutes,
   syncActionRoutes,
   timelineRoutes,
   userRoutes,

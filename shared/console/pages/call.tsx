@@ -12,7 +12,7 @@ import { Card, Facts, Notice } from '../parts/blocks.tsx';
 import {
   agentsOf,
   artifactLabel,
-  attemptsText,
+  countOf,
   courseOf,
   FiledUnder,
   lengthOf,
@@ -87,7 +87,7 @@ const States: FC<{ log: Interaction; viewer: Viewer; url: URL }> = ({ log, viewe
           <div>
             {artifactLabel(log, artifact)}
             {artifact.content && !viewer.mayOpen(log, artifact.kind) && <small>Not open to you</small>}
-            {artifact.attempts > 0 && <small>{attemptsText(artifact.attempts)}</small>}
+            {artifact.attempts > 0 && <small>{countOf(artifact.attempts, 'attempt')}</small>}
             {viewer.can('errorDetail') && artifact.note && <small>{artifact.note}</small>}
           </div>
           <StateBadge state={artifact.state} />

@@ -108,7 +108,7 @@ async function erase(visit: Visit): Promise<Response> {
   return visit.page(
     { title: 'Erase for good?', status: form.confirmation === undefined ? 200 : 400 },
     <Card>
-      <Facts facts={{ For: subject.name, Found: `${atLeast}${length} calls and emails` }} />
+      <Facts facts={{ For: subject.name, 'Calls, emails': `${atLeast}${length}` }} />
       <Notice tone="bad">
         Their recordings, texts, attachments, log entries and links are removed, and never fetched again. This cannot be
         undone. The customer in Business Central, and Nextiva's own copies, are not touched.

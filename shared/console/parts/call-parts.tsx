@@ -43,7 +43,7 @@ export function artifactLabel(log: Interaction, artifact: Artifact): string {
   return KIND_LABELS[artifact.kind] + (alike.length > 1 ? ` ${alike.indexOf(artifact) + 1}` : '');
 }
 
-export const attemptsText = (attempts: number): string => `${attempts} ${attempts === 1 ? 'attempt' : 'attempts'}`;
+export const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export const hasFailed = (log: Interaction): boolean => log.artifacts.some(({ state }) => state === 'failed');
 
@@ -61,7 +61,8 @@ export function lengthOf({ channel, facts }: Interaction): string | undefined {
 
 export function courseOf({ channel, facts }: Interaction): { label: string; icon: IconName; tone: Tone } {
   const outbound = facts?.direction === 'outbound';
-  if (channel === 'email') return { label: outbound ? 'Outgoing email' : 'Email', icon: 'email', tone: 'warn' };
+  if (channel === 'email')
+    return { label: outbound ? 'Outgoing email' : 'Incoming email', icon: 'email', tone: 'warn' };
   if (!facts) return { label: 'Call', icon: 'phone', tone: 'plain' };
   if (facts.missed) return { label: 'Missed call', icon: 'missed', tone: 'bad' };
   return outbound
@@ -87,7 +88,7 @@ export const ArtifactBadges: FC<{ log: Interaction }> = ({ log }) => (
         {artifact.state === 'linked' && <Icon name="check" />}
         {artifactLabel(log, artifact)}
         {artifact.state === 'linked' ? <span class="unseen"> linked</span> : ` ${artifact.state}`}
-        {artifact.attempts > 0 && `, ${attemptsText(artifact.attempts)}`}
+        {artifact.attempts > 0 && `, ${countOf(artifact.attempts, 'attempt')}`}
       </Badge>
     ))}
   </div>
