@@ -1,0 +1,110 @@
+// Business Central, one link of the chain at a time. These checks only read.
+import { readTemplateCodes } from '../adapters/business-central/companion.ts';
+import { firstNumber, isUnknownCompany, reachCompanion } from '../adapters/business-central/diagnostics.ts';
+import { describeFailure, OutageError } from '../basics/failures.ts';
+import { once } from '../basics/once.ts';
+import type { Platform } from '../wiring/platform.ts';
+import { cardUrlFinding } from './card-url-check.ts';
+import { type Check, fail, type Finding, pass, type RunProbe, warn } from './check.ts';
+
+type Step = 'signIn' | 'company' | 'records' | 'companion' | 'template' | 'cardUrl';
+
+export const PERMISSIONS_CURE =
+  "On Business Central's Microsoft Entra Applications page, give the app the permission sets that " +
+  'docs/business-central.md lists, for this company.';
+
+async function templateFinding({ settings, bcApi }: Platform): Promise<Finding> {
+  if (!settings.CREATE_UNKNOWN_CUSTOMERS) return pass('Not used, because CREATE_UNKNOWN_CUSTOMERS is false.');
+  if (!settings.BC_COMPANION) {
+    return warn(
+      'The standard API cannot show which template applies, so new customers may lack posting groups.',
+      "List a Configuration Template for table 18 on Business Central's API Setup page, or install the companion.",
+    );
+  }
+  const wanted = settings.BC_CUSTOMER_TEMPLATE.toUpperCase();
+  const codes = await readTemplateCodes(bcApi.foreground);
+  return codes.includes(wanted)
+    ? pass(`${wanted} exists.`)
+    : fail(
+        `There is no Customer Template ${wanted}. The company has ${codes.slice(0, 20).join(', ') || 'none'}.`,
+        'Create it on the Customer Templates page, or set BC_CUSTOMER_TEMPLATE to one that exists.',
+      );
+}
+
+export function businessCentralChecks(platform: Platform, check: RunProbe): Record<Step, Promise<Check>> {
+  const { settings } = platform;
+  const bc = platform.bcApi.foreground;
+  const findCompany = once(() => bc.company());
+  const firstCustomer = once(() => firstNumber(bc, 'customers'));
+  const identity =
+    settings.BC_CLIENT_SECRET === undefined ? "the app's managed identity" : `client ${settings.BC_CLIENT_ID}`;
+
+  const signIn = check({
+    id: 'bc-sign-in',
+    title: 'Business Central sign-in',
+    cure:
+      `Check BC_TENANT_ID, BC_ENVIRONMENT and the credentials of ${identity}. It needs API.ReadWrite.All with admin ` +
+      "consent, and an enabled card on Business Central's Microsoft Entra Applications page.",
+    async run() {
+      await findCompany().catch((error: unknown) => {
+        if (!isUnknownCompany(error)) throw error;
+      });
+      return pass(`Signed in to ${settings.BC_ENVIRONMENT} as ${identity}.`);
+    },
+  });
+
+  const company = check({
+    id: 'bc-company',
+    title: 'Business Central company',
+    needs: [signIn],
+    cure: "Set BC_COMPANY to the company's name (not its display name) or its id.",
+    run: async () => pass(`Found "${(await findCompany()).name}".`),
+  });
+
+  const records = check({
+    id: 'bc-records',
+    title: 'Reading customers and contacts',
+    needs: [company],
+    cure: PERMISSIONS_CURE,
+    async run() {
+      await Promise.all([firstCustomer(), firstNumber(bc, 'contacts')]);
+      try {
+        await firstNumber(bc, 'opportunities');
+        return pass('Customers, contacts and opportunities can be read.');
+      } catch (error) {
+        if (error instanceof OutageError && error.details.kind !== 'credentials') throw error;
+        return warn(`Pops work, but an opportunity's timeline will not. ${describeFailure(error)}`, PERMISSIONS_CURE);
+      }
+    },
+  });
+
+  const companion = check({
+    id: 'bc-companion',
+    title: 'Companion extension',
+    needs: [records],
+    cure: 'Install the companion and give the app its permission set, or set BC_COMPANION=false.',
+    async run() {
+      if (!settings.BC_COMPANION) return pass('Not used, because BC_COMPANION is false.');
+      await reachCompanion(bc);
+      return pass('It is installed, and answers.');
+    },
+  });
+
+  const template = check({
+    id: 'bc-template',
+    title: 'Customer template',
+    needs: [companion],
+    cure: PERMISSIONS_CURE,
+    run: () => templateFinding(platform),
+  });
+
+  const cardUrl = check({
+    id: 'card-url',
+    title: 'Customer card URL',
+    needs: [records],
+    cure: 'Correct BC_CUSTOMER_URL_TEMPLATE, or remove it.',
+    run: async () => cardUrlFinding(settings, (await findCompany()).name, (await firstCustomer()) ?? 'C00010'),
+  });
+
+  return { signIn, company, records, companion, template, cardUrl };
+}

@@ -1,0 +1,93 @@
+// Tables, blobs and queues each need their own role, so each has its own check.
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
+import type { Nudge } from '../adapters/storage/nudges.ts';
+import { QUEUES } from '../adapters/storage/queue-names.ts';
+import { MINUTE_MS } from '../basics/clock.ts';
+import { directoryOf } from '../wiring/directory.ts';
+import type { Platform } from '../wiring/platform.ts';
+import { type Check, fail, type Finding, pass, type RunProbe, warn } from './check.ts';
+
+const STALE_AFTER_MS = 15 * MINUTE_MS;
+
+const roleCure = (service: string): string =>
+  `Give this identity the role Storage ${service} Data Contributor on the account (a new role can take ten minutes ` +
+  'to apply), or correct the key in AzureWebJobsStorage.';
+
+function readBack(what: string, same: boolean): Finding {
+  return same
+    ? pass(`Wrote, read and removed a ${what}.`)
+    : fail(`A ${what} was written, but did not read back the same.`, 'Check that the settings name a storage account.');
+}
+
+async function directoryFinding(platform: Platform): Promise<Finding> {
+  const state = await directoryOf(platform).state();
+  if (!state?.loaded) {
+    return warn(
+      'It has not been loaded from this company yet, so rings answer "pending".',
+      'Wait for the refreshDirectory timer, or run: bc-dialer directory rebuild',
+    );
+  }
+  const behindMs = platform.clock() - state.watermark;
+  return behindMs > STALE_AFTER_MS
+    ? warn(
+        `It is ${Math.round(behindMs / MINUTE_MS)} minutes behind Business Central.`,
+        'Check that the refreshDirectory timer runs, and look for directory.refresh_failed events.',
+      )
+    : pass(`Loaded, with every change up to ${new Date(state.watermark).toISOString()}.`);
+}
+
+export function storageChecks(platform: Platform, check: RunProbe): Promise<Check>[] {
+  const { storage, settings } = platform;
+  const id = randomBytes(16).toString('hex');
+  const cureWhenDown = "Check the account named in AzureWebJobsStorage, and that the account's firewall lets us in.";
+
+  const tables = check({
+    id: 'storage-tables',
+    title: 'Table storage',
+    cure: roleCure('Table'),
+    cureWhenDown,
+    async run() {
+      const table = storage.table('checks', z.object({ id: z.string() }));
+      const address = { partition: 'probe', row: id };
+      await table.put(address, { id });
+      const row = await table.get(address).finally(() => table.remove(address));
+      return readBack('row', row?.value.id === id);
+    },
+  });
+
+  const elsewhere = 'Check ARTIFACT_CONTAINER_URL. Its SAS or our role there must allow read, write, list and delete.';
+  const blobs = check({
+    id: 'storage-blobs',
+    title: 'Blob storage',
+    ...(settings.ARTIFACT_CONTAINER_URL === undefined
+      ? { cure: roleCure('Blob'), cureWhenDown }
+      : { cure: elsewhere, cureWhenDown: elsewhere }),
+    async run() {
+      const name = `checks/${id}`;
+      await storage.blobs.write(name, 'text/plain', Buffer.from(id));
+      const content = await storage.blobs.read(name).finally(() => storage.blobs.removeAll(name));
+      return readBack('blob', content?.toString() === id);
+    },
+  });
+
+  const queues = check({
+    id: 'storage-queues',
+    title: 'Queue storage',
+    cure: roleCure('Queue'),
+    cureWhenDown,
+    async run() {
+      await storage.queue<Nudge>(QUEUES.sync).send({ id, turn: 0 });
+      return pass('Sent a message. It names no log, so the worker drops it.');
+    },
+  });
+
+  const directory = check({
+    id: 'directory',
+    title: 'Directory',
+    needs: [tables],
+    cure: roleCure('Table'),
+    run: () => directoryFinding(platform),
+  });
+  return [tables, blobs, queues, directory];
+}

@@ -1,0 +1,87 @@
+// Proves the rights to create and to link by doing both as a ring and its sync do, and then cleans up.
+import { randomBytes, randomUUID } from 'node:crypto';
+import type { CustomerRef } from '../adapters/business-central/business-central.ts';
+import { type BcRecord, deleteRecord, recordsWithEmail } from '../adapters/business-central/diagnostics.ts';
+import { describeFailure, OutageError } from '../basics/failures.ts';
+import type { Platform } from '../wiring/platform.ts';
+import { PERMISSIONS_CURE } from './business-central-checks.ts';
+import { type Check, fail, type Finding, pass, type RunProbe, warn, wasSkipped } from './check.ts';
+
+const named = (records: BcRecord[]): string => records.map(({ kind, number }) => `${kind} ${number}`).join(' and ');
+
+export function testCustomerChecks(platform: Platform, check: RunProbe, needs: Promise<Check>[]): Promise<Check>[] {
+  const businessCentral = platform.businessCentral.foreground;
+  const bc = platform.bcApi.foreground;
+  const logId = randomBytes(16).toString('hex');
+  const address = `bc-dialer-check-${logId.slice(0, 12)}@example.com`;
+  let customer: CustomerRef | undefined;
+  let mayExist = true;
+
+  const created = check({
+    id: 'create-customer',
+    title: 'Creating a customer',
+    needs,
+    cure: `${PERMISSIONS_CURE} If the message is about a number or a field, correct the template or its number series.`,
+    async run() {
+      try {
+        customer = await businessCentral.createCustomer({ requestKey: randomUUID(), channel: 'email', address });
+        return pass(`Created customer ${customer.number}.`);
+      } catch (error) {
+        mayExist = error instanceof OutageError && error.details.maybeApplied === true;
+        throw error;
+      }
+    },
+  });
+
+  const linked = check({
+    id: 'link-customer',
+    title: 'Linking a call',
+    needs: [created],
+    cure: PERMISSIONS_CURE,
+    async run() {
+      const mode = businessCentral.linkMode;
+      const set = { mode, logId, customerId: customer?.id ?? '', title: { kind: 'Check', at: platform.clock() } };
+      const link = { url: `${platform.settings.APP_URL}/calls/${logId}`, description: 'Check by bc-dialer verify' };
+      for (const links of [[link], []]) {
+        if ((await businessCentral.setLinks({ ...set, links })) === 'customer-gone') {
+          return fail('Business Central no longer knows the customer it has just created.', 'Run the check again.');
+        }
+      }
+      return pass(`Added and removed ${mode === 'recordLinks' ? 'a Record Link' : 'an attachment'}.`);
+    },
+  });
+
+  const byHand = `In Business Central, delete any customer and contact with the email address ${address}.`;
+
+  async function cleanUp(): Promise<Finding> {
+    // Searching by address also finds a customer whose creation was carried out but never answered.
+    const found = await recordsWithEmail(bc, address);
+    const own: BcRecord[] = customer ? [{ kind: 'customer', id: customer.id, number: customer.number }] : [];
+    const records = [...own, ...found.filter(({ id }) => id !== customer?.id)];
+    if (records.length === 0) {
+      return mayExist
+        ? warn('No test customer was found, but Business Central may still carry the request out.', byHand)
+        : pass('Nothing was created.');
+    }
+    for (const [index, record] of records.entries()) {
+      try {
+        await deleteRecord(bc, record);
+      } catch (error) {
+        return warn(`Left behind: ${named(records.slice(index))}. ${describeFailure(error)}`, byHand);
+      }
+    }
+    return pass(`Deleted ${named(records)}.`);
+  }
+
+  const removed = Promise.all([created, linked]).then(([creation]) =>
+    check({
+      id: 'remove-customer',
+      title: 'Removing the test customer',
+      needs: wasSkipped(creation) ? [created] : [],
+      cure: byHand,
+      cureWhenDown: byHand,
+      run: cleanUp,
+    }),
+  );
+  return [created, linked, removed];
+}
