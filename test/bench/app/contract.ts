@@ -1,0 +1,17 @@
+// What the benchmarks and their functions in the bundle agree on.
+
+export const BENCH_ROUTES = {
+  floor: 'bench/floor',
+  directRing: 'bench/direct/ring',
+  directSync: 'bench/direct/sync',
+  usage: 'bench/usage',
+};
+
+export const FLOOR_TABLE = 'floor';
+export const FLOOR_ROW = { partitionKey: 'floor', rowKey: 'caller', customernum: 'C00010' };
+
+export interface Usage {
+  cpuSeconds: number;
+  rssBytes: number;
+  peakRssBytes: number;
+}

@@ -1,0 +1,37 @@
+// One call of the direct design. It is told the customer, takes no lease and no BC slot, keeps no index, and fetches
+// the call's three parts side by side.
+import { z } from 'zod';
+import { createNextiva } from '../../../shared/adapters/nextiva/nextiva-client.ts';
+import { artifactPagePath, logIdOf } from '../../../shared/interactions/interaction.ts';
+import { summaryDocument, transcriptDocument } from '../../../shared/sync/documents.ts';
+import { type Platform, wired } from '../../../shared/wiring/platform.ts';
+
+const nextivaOf = wired(createNextiva);
+const logsOf = wired(({ storage }) => storage.table('directLogs', z.object({ synced: z.boolean() })));
+
+export async function syncDirectly(platform: Platform, call: { sessionid: string; customerId: string }) {
+  const { blobs } = platform.storage;
+  const id = logIdOf(call.sessionid);
+  const workitem = (await nextivaOf(platform).workitem(call.sessionid))!;
+  const storeHtml = (name: string, html: string) => blobs.write(`${id}/${name}`, 'text/html', Buffer.from(html));
+  await Promise.all([
+    workitem.summary().then((summary) => storeHtml('summary', summaryDocument(summary!))),
+    workitem.transcript().then((lines) => storeHtml('transcript', transcriptDocument(lines!))),
+    workitem.recordings().then(async ({ found }) => {
+      const { contentType, body } = (await found[0]!.open())!;
+      await blobs.write(`${id}/recording`, contentType, body);
+    }),
+  ]);
+  const businessCentral = platform.businessCentral.foreground;
+  await businessCentral.setLinks({
+    mode: businessCentral.linkMode,
+    customerId: call.customerId,
+    logId: id,
+    title: { kind: 'Call', at: workitem.startedAt! },
+    links: ['summary', 'transcript', 'recording'].map((description) => ({
+      description,
+      url: platform.settings.APP_URL + artifactPagePath({ id }, description),
+    })),
+  });
+  await logsOf(platform).put({ partition: 'log', row: id }, { synced: true });
+}

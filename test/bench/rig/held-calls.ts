@@ -1,0 +1,43 @@
+// A backlog: calls that are logged as a hang-up logs them, and whose queue messages are sent only when told.
+import pMap from 'p-map';
+import type { Nudge } from '../../../shared/adapters/storage/nudges.ts';
+import { logIdOf } from '../../../shared/interactions/interaction.ts';
+import { createRecordEnd } from '../../../shared/interactions/record-end.ts';
+import { interactionsOf } from '../../../shared/wiring/interactions.ts';
+import { eventually } from '../../support/eventually.ts';
+import type { SampleCall } from './sample-data.ts';
+import type { World } from './world.ts';
+
+const CONCURRENCY = { concurrency: 8 };
+const LINKS_PER_CALL = 3;
+
+/** Returns the function that sends the messages. */
+export async function holdCalls({ platform }: World, calls: SampleCall[]) {
+  const { store, nudges } = interactionsOf(platform);
+  const held: Nudge[] = [];
+  const send = async (nudge: Nudge) => void held.push(nudge);
+  const recordEnd = createRecordEnd({ ...platform, store, nudges: { ...nudges, send } });
+  await pMap(
+    calls,
+    ({ sessionid, phoneNumber }) =>
+      recordEnd({ sessionid, reported: phoneNumber, channel: 'phone', origin: 'webhook' }),
+    CONCURRENCY,
+  );
+  return () => pMap(held, (nudge) => nudges.send(nudge), CONCURRENCY);
+}
+
+/** How many calls have their links in BC, whichever way they are linked. */
+export const linkedInBc = ({ businessCentral }: World) =>
+  businessCentral.recordLinks().length / LINKS_PER_CALL +
+  businessCentral.attachments().filter(({ content }) => content.length > 0).length;
+
+/** Waits until the logs say that every part of these calls is stored and linked. */
+export async function awaitLinked({ platform }: World, sessionids: string[], timeoutMs = 60_000) {
+  const { store } = interactionsOf(platform);
+  async function check(sessionid: string) {
+    const { artifacts } = (await store.get(logIdOf(sessionid)))!;
+    const behind = artifacts.find(({ state }) => state !== 'linked');
+    if (behind) throw new Error(`A call's ${behind.id} is ${behind.state}. ${behind.note ?? ''}`);
+  }
+  await pMap(sessionids, (sessionid) => eventually(() => check(sessionid), { timeoutMs }), CONCURRENCY);
+}

@@ -1,0 +1,73 @@
+// Counts what an app asks of Azurite: requests, and table rows read and written.
+import { eventually } from '../../support/eventually.ts';
+import { type Exchange, startProxy } from './proxy.ts';
+import { sum, whole } from './rows.ts';
+
+const SERVICES = ['table', 'blob', 'queue'] as const;
+/** Longer than the app keeps an idle BC slot, so that giving it back is counted. */
+const QUIET_MS = 400;
+
+export interface StorageRequest {
+  service: (typeof SERVICES)[number];
+  /** Empty for blobs and queues. */
+  table: string;
+  rowsRead: number;
+  rowsWritten: number;
+}
+
+const occurrences = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
+
+function ofTable({ method, path, status, sent, answer }: Exchange): Omit<StorageRequest, 'service'> {
+  const inBatch = [...sent.matchAll(/^(?:POST|PUT|PATCH|MERGE|DELETE) http:\/\/[^/]+\/\w+\/(\w+)/gm)];
+  const table = inBatch[0]?.[1] ?? /^\/\w+\/(\w+)/.exec(path)?.[1] ?? '';
+  if (method === 'GET') return { table, rowsRead: occurrences(answer, /"RowKey":/g), rowsWritten: 0 };
+  return { table, rowsRead: 0, rowsWritten: status >= 300 || table === 'Tables' ? 0 : inBatch.length || 1 };
+}
+
+/** The host polls its queues whether or not there is work. */
+const isEmptyPoll = ({ method, answer }: Exchange) => method === 'GET' && !answer.includes('<MessageId>');
+
+export async function startStorageCounter(azuriteConnectionString: string) {
+  let seen: StorageRequest[] = [];
+  let lastAt = 0;
+  let connectionString = azuriteConnectionString;
+  const proxies = await Promise.all(
+    SERVICES.map(async (service) => {
+      const origin = new RegExp(`${service}Endpoint=(http://[^/]+)`, 'i').exec(azuriteConnectionString)![1]!;
+      const proxy = await startProxy(origin, (exchange) => {
+        if (service === 'queue' && isEmptyPoll(exchange)) return;
+        lastAt = performance.now();
+        seen.push({
+          service,
+          ...(service === 'table' ? ofTable(exchange) : { table: '', rowsRead: 0, rowsWritten: 0 }),
+        });
+      });
+      connectionString = connectionString.replace(`${origin}/`, `${proxy.url}/`);
+      return proxy;
+    }),
+  );
+
+  const quiet = () =>
+    eventually(() => performance.now() - lastAt > QUIET_MS && !proxies.some(({ isBusy }) => isBusy()), {
+      intervalMs: 20,
+    });
+
+  return {
+    settings: { AzureWebJobsStorage: connectionString },
+    /** The requests that `work` causes, those that trail after its end included. */
+    async during(work: () => Promise<unknown>) {
+      await quiet();
+      seen = [];
+      await work();
+      await quiet();
+      return seen.splice(0);
+    },
+    close: () => proxies.forEach((proxy) => proxy.close()),
+  };
+}
+
+export const rowsRead = (requests: StorageRequest[]) => sum(requests.map((request) => request.rowsRead));
+export const rowsWritten = (requests: StorageRequest[]) => sum(requests.map((request) => request.rowsWritten));
+
+export const describeReads = (requests: StorageRequest[]) =>
+  `${whole(requests.length)} requests, ${whole(rowsRead(requests))} rows read`;
