@@ -1,0 +1,96 @@
+import { TableClient } from '@azure/data-tables';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { z } from 'zod';
+import { BUSY } from '../../shared/adapters/storage/job-lease.ts';
+import { take } from '../../shared/adapters/storage/storage.ts';
+import type { Platform } from '../../shared/wiring/platform.ts';
+import { type InProcess, startInProcess } from '../support/in-process.ts';
+import { startStorageProxy } from '../support/storage-proxy.ts';
+
+let world: InProcess;
+let proxy: Awaited<ReturnType<typeof startStorageProxy>>;
+let platform: Platform;
+beforeAll(async () => {
+  world = await startInProcess();
+  proxy = await startStorageProxy(world.services.azurite.connectionString);
+  ({ platform } = world.instance({ AzureWebJobsStorage: proxy.connectionString }));
+});
+afterEach(() => proxy.setFaults());
+afterAll(async () => {
+  proxy.close();
+  await world.stop();
+});
+
+const at = (row: string) => ({ partition: 'p', row });
+const texts = () => platform.storage.table('texts', z.string());
+
+test('a value longer than one property comes back whole, wherever a character straddles the cut', async () => {
+  for (const padding of [31_997, 31_998, 31_999]) {
+    const value = `${'a'.repeat(padding)}😀${'é'.repeat(70_000)}`;
+    await texts().put(at('long'), value);
+    expect((await texts().get(at('long')))?.value).toBe(value);
+  }
+});
+
+test("Azure's limits are enforced although Azurite would let them pass", async () => {
+  await expect(texts().put(at('big'), 'a'.repeat(480_000))).rejects.toThrow(/at most 480000/);
+  await expect(texts().put(at('a/b'), '')).rejects.toThrow(/table key/);
+  await expect(texts().put(at('a'), '', { 'my-column': '' })).rejects.toThrow(/columns/);
+  await expect(take(texts().list({ partition: 'p', where: { line: Array(15).fill('x') } }))).rejects.toThrow(
+    /15 comparisons/,
+  );
+  await expect(texts().transact('p', Array(101).fill({ action: 'remove', row: 'a' }))).rejects.toThrow(/100 writes/);
+  await expect(platform.storage.queue('big').send({ text: 'a'.repeat(49_152) })).rejects.toThrow(/48 KiB/);
+});
+
+test('a write that succeeded but was reported as failed counts once', async () => {
+  const counts = platform.storage.table('counts', z.number());
+  await counts.put(at('warm'), 0);
+  let writes = 0;
+  proxy.setFaults(({ method }) => (method !== 'GET' && writes++ % 2 === 0 ? 'lose-answer' : undefined));
+  expect(await counts.insert(at('n'), 1)).toBe(true);
+  expect(await counts.update(at('n'), (n = 0) => n + 1)).toBe(2);
+  expect([(await counts.get(at('n')))?.value, writes]).toEqual([2, 4]);
+});
+
+test('racing updates all count', async () => {
+  const counts = platform.storage.table('counts', z.number());
+  await Promise.all(Array.from({ length: 20 }, () => counts.update(at('race'), (n = 0) => n + 1)));
+  expect((await counts.get(at('race')))?.value).toBe(20);
+});
+
+test('a row of a later format is refused, not misread', async () => {
+  await texts().put(at('later'), 'a');
+  const client = TableClient.fromConnectionString(proxy.connectionString, 'texts', { allowInsecureConnection: true });
+  await client.updateEntity({ partitionKey: 'p', rowKey: 'later', v: 2 });
+  await expect(texts().get(at('later'))).rejects.toThrow(/format 2/);
+});
+
+test.each([0, 1, 4 * 1024 * 1024, 4 * 1024 * 1024 + 1])('a blob of %i bytes is written whole', async (size) => {
+  const bytes = Buffer.alloc(size, 'abcdefg');
+  async function* chunks() {
+    for (let start = 0; start < size; start += 50_000) yield bytes.subarray(start, start + 50_000);
+  }
+  await platform.storage.blobs.write(`size/${size}`, 'audio/wav', chunks());
+  expect((await platform.storage.blobs.read(`size/${size}`))?.equals(bytes)).toBe(true);
+});
+
+test('a stream that fails leaves no blob', async () => {
+  async function* broken() {
+    yield Buffer.alloc(5_000_000);
+    throw new Error('cut');
+  }
+  await expect(platform.storage.blobs.write('broken', 'audio/wav', broken())).rejects.toThrow('cut');
+  expect(await platform.storage.blobs.read('broken')).toBeUndefined();
+});
+
+test('a job never runs twice at once', async () => {
+  const { exclusively } = world.instance().platform;
+  expect(await platform.exclusively('job', () => exclusively('job', async () => 'ran'))).toBe(BUSY);
+  expect(await exclusively('job', async () => 'ran')).toBe('ran');
+});
+
+test('outside Azure no managed identity is tried', async () => {
+  const { storage } = world.instance({ ARTIFACT_CONTAINER_URL: `${world.nextiva.url}/container` }).platform;
+  await expect(storage.blobs.read('a')).rejects.toThrow(/no managed identity outside Azure/);
+});
