@@ -3,6 +3,11 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { errorMessage } from '../local/error-message.ts';
 import { registerDev } from './dev.ts';
+import { registerDirectory } from './directory.ts';
+import { registerFaultCodes } from './fault-codes.ts';
+import { registerLookup } from './lookup.ts';
+import { registerRetry } from './retry.ts';
+import { registerVerify } from './verify.ts';
 
 const program = new Command('bc-dialer')
   .description(manifest.description)
@@ -10,6 +15,11 @@ const program = new Command('bc-dialer')
   .showHelpAfterError('Add --help for the usage.');
 
 registerDev(program);
+registerVerify(program);
+registerLookup(program);
+registerRetry(program);
+registerDirectory(program);
+registerFaultCodes(program);
 
 try {
   await program.parseAsync();

@@ -5,6 +5,7 @@ import { createPlatform, type Platform } from '../wiring/platform.ts';
 import { businessCentralChecks } from './business-central-checks.ts';
 import { type Check, createProbeRunner, pass } from './check.ts';
 import { faultCodeChecks } from './fault-code-checks.ts';
+import { sessionChecks } from './session-checks.ts';
 import { settingsChecks } from './settings-checks.ts';
 import { storageChecks } from './storage-checks.ts';
 import { testCustomerChecks } from './test-customer.ts';
@@ -43,6 +44,7 @@ export async function runChecks(running: Platform, options: CheckOptions = {}): 
     nextiva,
     ...Object.values(bc),
     ...(options.createTestCustomer ? testCustomerChecks(platform, check, [bc.template]) : []),
+    ...(options.sessionid === undefined ? [] : [sessionChecks(platform, check, options.sessionid, nextiva)]),
     faultCodeChecks(platform),
   ]);
   return [...settingsAreRight, ...checks.flat()];

@@ -1,6 +1,6 @@
 // The requests that only the checks and the command line make.
 import { z } from 'zod';
-import { OutageError } from '../../basics/failures.ts';
+import { OutageError, RefusedError } from '../../basics/failures.ts';
 import { type BcApi, isRecordNotFound, quoted } from './bc-api.ts';
 import { readMobiles } from './companion.ts';
 
@@ -24,6 +24,18 @@ export async function firstNumber(
 ): Promise<string | undefined> {
   const query = { $top: '1', $select: 'number', ...(path === 'customers' && { $expand: 'contactsInformation' }) };
   return (await bc.page({ what: `reading ${path}`, path, query }, record.pick({ number: true }))).rows[0]?.number;
+}
+
+/** `undefined` if BC will not count. */
+export async function countCustomers(bc: BcApi): Promise<number | undefined> {
+  const query = { $count: 'true', $top: '1', $select: 'number' };
+  const shape = z.object({ '@odata.count': z.number().optional() });
+  try {
+    return (await bc.entity({ what: 'counting customers', path: 'customers', query }, shape))['@odata.count'];
+  } catch (error) {
+    if (error instanceof RefusedError) return undefined;
+    throw error;
+  }
 }
 
 /** Throws unless the companion is installed and we may read through it. */

@@ -5,10 +5,14 @@ import { managedIdentity } from '../http/managed-identity.ts';
 
 type ServiceLocation = { connectionString: string } | { url: string; credential: TokenCredential };
 
-export async function locateService(settings: Settings, service: 'blob' | 'queue' | 'table'): Promise<ServiceLocation> {
+export async function locateService(
+  settings: Settings,
+  service: 'blob' | 'queue' | 'table',
+  credential?: TokenCredential,
+): Promise<ServiceLocation> {
   if (settings.AzureWebJobsStorage !== undefined) return { connectionString: settings.AzureWebJobsStorage };
   const url =
     settings[`AzureWebJobsStorage__${service}ServiceUri`] ??
     `https://${settings.AzureWebJobsStorage__accountName}.${service}.core.windows.net`;
-  return { url, credential: await managedIdentity(settings) };
+  return { url, credential: credential ?? (await managedIdentity(settings)) };
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
+import type { TokenCredential } from '@azure/identity';
 import { ContainerClient } from '@azure/storage-blob';
 import type { Settings } from '../../settings/settings.ts';
 import { managedIdentity } from '../http/managed-identity.ts';
@@ -9,14 +10,14 @@ import type { Blobs } from './storage.ts';
 
 const BLOCK_BYTES = 4 * 1024 * 1024;
 
-async function connect(settings: Settings): Promise<ContainerClient> {
+async function connect(settings: Settings, credential?: TokenCredential): Promise<ContainerClient> {
   const options = { retryOptions: QUICK_RETRIES };
   const { ARTIFACT_CONTAINER_URL: url, ARTIFACT_CONTAINER: name } = settings;
   if (url !== undefined) {
     const signed = new URL(url).searchParams.has('sig');
-    return new ContainerClient(url, signed ? undefined : await managedIdentity(settings), options);
+    return new ContainerClient(url, signed ? undefined : (credential ?? (await managedIdentity(settings))), options);
   }
-  const service = await locateService(settings, 'blob');
+  const service = await locateService(settings, 'blob', credential);
   return 'connectionString' in service
     ? new ContainerClient(service.connectionString, name, options)
     : new ContainerClient(`${service.url}/${name}`, service.credential, options);
@@ -44,8 +45,8 @@ async function* inBlocks(content: Iterable<Uint8Array> | AsyncIterable<Uint8Arra
   yield block.subarray(0, length);
 }
 
-export async function connectBlobs(settings: Settings): Promise<Blobs> {
-  const container = await connect(settings);
+export async function connectBlobs(settings: Settings, credential?: TokenCredential): Promise<Blobs> {
+  const container = await connect(settings, credential);
 
   // Created without an access level, the container is private.
   const writing = (write: () => Promise<unknown>): Promise<unknown> =>

@@ -1,3 +1,4 @@
+import type { TokenCredential } from '@azure/identity';
 import { QueueClient } from '@azure/storage-queue';
 import type { Settings } from '../../settings/settings.ts';
 import { locateService } from './account.ts';
@@ -6,9 +7,13 @@ import { FORMAT_VERSION, type Queue } from './storage.ts';
 
 const MAX_MESSAGE_BYTES = 48 * 1024;
 
-export async function connectQueue(settings: Settings, name: string): Promise<Queue<object>> {
+export async function connectQueue(
+  settings: Settings,
+  name: string,
+  credential?: TokenCredential,
+): Promise<Queue<object>> {
   const options = { retryOptions: QUICK_RETRIES };
-  const service = await locateService(settings, 'queue');
+  const service = await locateService(settings, 'queue', credential);
   const client =
     'connectionString' in service
       ? new QueueClient(service.connectionString, name, options)

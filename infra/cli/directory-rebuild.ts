@@ -1,0 +1,63 @@
+// `bc-dialer directory rebuild`: the nightly repair pass, run to its end from this machine.
+import { countCustomers } from '../../shared/adapters/business-central/diagnostics.ts';
+import { MINUTE_MS } from '../../shared/basics/clock.ts';
+import { describeFailure } from '../../shared/basics/failures.ts';
+import { openDirectoryRows, STATE } from '../../shared/directory/directory-rows.ts';
+import { sourceOf } from '../../shared/directory/directory.ts';
+import { refreshOf } from '../../shared/wiring/directory-refresh.ts';
+import type { Platform } from '../../shared/wiring/platform.ts';
+import { startProgress } from './directory-progress.ts';
+import { printResult } from './print-result.ts';
+import type { TargetOptions } from './target-options.ts';
+import { openTarget } from './target-platform.ts';
+
+export interface RebuildOptions extends TargetOptions {
+  json?: boolean;
+}
+
+const USES = /^(BC_|DEFAULT_REGION$|DIRECTORY_REPAIR_HOUR$|LEASE_SECONDS$|REQUEST_TIMEOUT_SECONDS$)/;
+/** Longer than the app holds the lease during a first load. */
+const MAX_BUSY_MS = 15 * MINUTE_MS;
+
+/** With other settings than the app's, this would replace its directory, and the app would then replace ours. */
+async function refuseOtherSettings({ storage, settings }: Platform): Promise<void> {
+  const state = (await openDirectoryRows(storage).state.get(STATE))?.value;
+  if (!state) return;
+  const sameRules = state.rules === `${settings.DEFAULT_REGION} ${settings.BC_COMPANION}`;
+  if (state.source === sourceOf(settings) && sameRules) return;
+  const names = sameRules ? 'BC_TENANT_ID, BC_ENVIRONMENT and BC_COMPANY' : 'DEFAULT_REGION and BC_COMPANION';
+  throw new Error(
+    `The directory was loaded with other settings, so nothing was changed. Write ${names} as the app has them. ` +
+      'When they change in the app, it rebuilds the directory itself.',
+  );
+}
+
+async function passOverAll(platform: Platform, onProgress: (customers: number) => void): Promise<void> {
+  const refresh = refreshOf(platform);
+  let begun = false;
+  for (let workedAt = platform.clock(); platform.clock() - workedAt < MAX_BUSY_MS;) {
+    // The app's timer may finish our pass between two turns, and asking for a rebuild again would start another.
+    const outcome = await refresh({ rebuild: !begun, onProgress });
+    if (outcome === 'current') return;
+    if (outcome === 'passing') [begun, workedAt] = [true, platform.clock()];
+  }
+  throw new Error(`Another refresh has been at work for ${MAX_BUSY_MS / MINUTE_MS} minutes.`);
+}
+
+export async function runRebuild(options: RebuildOptions): Promise<void> {
+  const platform = await openTarget(options, USES);
+  await refuseOtherSettings(platform);
+  const total = await countCustomers(platform.bcApi.foreground);
+  const progress = startProgress(total);
+  let read = 0;
+  try {
+    await passOverAll(platform, (customers) => progress.update((read = customers)));
+  } catch (cause) {
+    const goOn = 'The directory still answers. Run this again, or let the app finish a pass that has begun.';
+    throw new Error(`${describeFailure(cause)}\n${goOn}`, { cause });
+  } finally {
+    progress.stop();
+  }
+  const customers = Math.max(read, total ?? 0);
+  printResult(options.json, { customers }, [`The directory is rebuilt from ${customers} customers.`]);
+}

@@ -1,0 +1,19 @@
+import { type Command, Option } from 'commander';
+import type { LookupOptions } from './lookup-run.ts';
+import { azureLoginOption, dataOptions } from './target-options.ts';
+
+export function registerLookup(program: Command): void {
+  const [data, noData] = dataOptions();
+  program
+    .command('lookup')
+    .description('show what a ring would match, and change nothing; the exit code is 2 if no customer matches')
+    .argument('<address...>', 'a phone number or an email address')
+    .addOption(new Option('--channel <channel>', 'how to read it (default: by its look)').choices(['phone', 'email']))
+    .addOption(data)
+    .addOption(noData)
+    .addOption(azureLoginOption())
+    .option('--json', 'print JSON')
+    .action(async (words: string[], options: LookupOptions) =>
+      (await import('./lookup-run.ts')).runLookup(words.join(' '), options),
+    );
+}

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import type { RetryOptions } from './retry-run.ts';
+import { parseSessionId } from './session-argument.ts';
+import { azureLoginOption, dataOptions } from './target-options.ts';
+
+export function registerRetry(program: Command): void {
+  const [data, noData] = dataOptions();
+  program
+    .command('retry')
+    .description('give failed and absent artifacts a fresh start; the app then fetches them')
+    .argument('[sessionid...]', 'the calls or emails to retry', (text, earlier: string[] = []) => [
+      ...earlier,
+      parseSessionId(text),
+    ])
+    .option('--failed', 'retry every call and email with a failed artifact')
+    .addOption(data)
+    .addOption(noData)
+    .addOption(azureLoginOption())
+    .option('--json', 'print JSON')
+    .action(async (sessionids: string[], options: RetryOptions) =>
+      (await import('./retry-run.ts')).runRetry(sessionids, options),
+    );
+}

@@ -1,0 +1,55 @@
+// One real workitem, held against each thing we assume of Nextiva. Findings give counts and places, never content.
+import { type Survey, surveyWorkitem } from '../adapters/nextiva/assumptions.ts';
+import { createNextiva } from '../adapters/nextiva/nextiva-client.ts';
+import type { Workitem } from '../adapters/nextiva/nextiva.ts';
+import { once } from '../basics/once.ts';
+import { sessionIdProblem } from '../interactions/session-id.ts';
+import type { Platform } from '../wiring/platform.ts';
+import { type Check, fail, type Finding, pass, type RunProbe } from './check.ts';
+import { callProbes, commonProbes, emailProbes, UNEXPECTED } from './session-probes.ts';
+
+const ID_CURE =
+  'Give the id of a call or email that has ended. If a webhook delivered this one, make the workflow send ' +
+  'workitem.workitemId as sessionid.';
+
+export async function sessionChecks(
+  platform: Platform,
+  check: RunProbe,
+  sessionid: string,
+  login: Promise<Check>,
+): Promise<Check[]> {
+  const fetched = once(async (): Promise<{ workitem: Workitem; survey: Survey } | undefined> => {
+    const [workitem, survey] = await Promise.all([
+      createNextiva(platform).workitem(sessionid),
+      surveyWorkitem(platform, sessionid),
+    ]);
+    return workitem && survey && { workitem, survey };
+  });
+
+  async function findWorkitem(): Promise<Finding> {
+    const problem = sessionIdProblem(sessionid);
+    if (problem !== undefined) return fail(`The session id ${problem}.`, ID_CURE);
+    const found = await fetched();
+    if (!found) return fail('Nextiva has no workitem with this id, in any of the time ranges we try.', ID_CURE);
+    const { channel, direction } = found.workitem;
+    return channel
+      ? pass(`Found an ${direction} ${channel === 'phone' ? 'call' : 'email'}.`)
+      : fail('It is neither a call nor an email, or does not say.', ID_CURE);
+  }
+
+  const first = await check({
+    id: 'session-workitem',
+    title: 'Workitem',
+    needs: [login],
+    cure: UNEXPECTED,
+    run: findWorkitem,
+  });
+  const found = first.status === 'pass' ? await fetched() : undefined;
+  if (!found) return [first];
+  const { workitem, survey } = found;
+  const rest = [
+    ...commonProbes(workitem, survey).map(check),
+    ...(workitem.channel === 'phone' ? callProbes(workitem, survey, check) : emailProbes(workitem, survey).map(check)),
+  ];
+  return [first, ...(await Promise.all(rest))];
+}
