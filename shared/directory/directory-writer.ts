@@ -1,6 +1,6 @@
 // Applies what BC says about one customer to every row that derives from it. Only the refresh, under its lease, writes.
 import { isDeepStrictEqual } from 'node:util';
-import type { BcCustomer } from '../adapters/business-central/business-central.ts';
+import type { BcCustomer, BusinessCentral } from '../adapters/business-central/business-central.ts';
 import type { AddressReader, MatchKey } from '../addresses/address.ts';
 import type { Logger } from '../events/logger.ts';
 import { footprintOf, MAX_CONTACTS, toHolder, toRecord } from './customer-record.ts';
@@ -35,6 +35,7 @@ export function createDirectoryWriter(deps: {
   rows: DirectoryRows;
   derived: DerivedRows;
   addresses: AddressReader;
+  businessCentral: BusinessCentral;
   listener: DirectoryListener;
   log: Logger;
   /** Called before any write; throws when this run may not write. */
@@ -69,8 +70,9 @@ export function createDirectoryWriter(deps: {
       });
       if (same) return derived.writeDerived(record.number, record, reach, alsoKeys.length === 0);
 
-      // The number has passed to another customer, so the one we knew by it is gone.
-      if (old && old.id !== record.id) await listener.replaced(old.id, undefined);
+      // The number has passed to another customer, so the one we knew by it was deleted or renumbered.
+      if (old && old.id !== record.id)
+        await listener.replaced(old.id, (await deps.businessCentral.customersById([old.id]))[0]);
       await rows.customers.put(address, { ...record, unsettled: reach });
       derived.touched.add(address.partition);
       await derived.writeDerived(record.number, record, reach, !old?.unsettled && alsoKeys.length === 0);

@@ -25,9 +25,10 @@ export function createFiling(deps: { directory: Directory; ringNotes: RingNotes;
     const [holders, note] = await Promise.all([directory.lookup(key), deps.ringNotes.find(key, log)]);
     const candidates = holders.filter(exists).map(toCustomerRef);
     const [best] = candidates;
-    // The agent may have changed a new customer's number during the call, so the note counts without the directory.
-    if (note && exists(note.customer)) {
-      const customer = candidates.find(({ id }) => id === note.customer.id) ?? note.customer;
+    // The agent may have changed a new customer's number during the call, so the note counts unless another has it now.
+    const holder = candidates.find(({ id }) => id === note?.customer.id);
+    if (note && exists(note.customer) && (holder || !best || note.kind === 'chosen')) {
+      const customer = holder ?? note.customer;
       return note.kind === 'chosen'
         ? { match: 'ambiguous', customer, confirmed: true, chosen: true }
         : { match: 'created', customer, confirmed: true };

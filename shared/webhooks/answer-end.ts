@@ -15,14 +15,16 @@ export async function answerEnd(
   const { channel, field } = webhook;
   const read = await fieldsOf(request, ['sessionid', field]);
   if (!read.ok) return refuse(deps, webhook, read.status, read.detail);
-  // Without the number the call is still worth keeping: the workitem names the other party too.
+
   const { sessionid = '', [field]: reported } = read.fields;
   const wrong = sessionIdProblem(sessionid);
   if (wrong) return refuse(deps, webhook, 400, `The field "sessionid" ${wrong}.`);
+  // It may be empty, as for a withheld number.
+  if (reported === undefined) return refuse(deps, webhook, 400, `The field "${field}" is missing.`);
   const stored = deps.recordEnd({ sessionid, channel, origin: 'webhook', reported });
   return respond(
     deps,
     { webhook, sessionid, withinMs: DEADLINE_MS },
-    stored.then(() => ({ [field]: reported ?? '', sessionid })),
+    stored.then(() => ({ [field]: reported, sessionid })),
   );
 }

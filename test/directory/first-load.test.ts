@@ -24,7 +24,12 @@ test('the first load is paged and resumes in another process, and nothing is gue
   }
   const [first, second] = [world.instance(), world.instance()];
   const ring = (n: number) =>
-    popsOf(second.platform).pop({ channel: 'phone', text: numberOf(n), sessionid: undefined, answerBy: Infinity });
+    popsOf(second.platform).pop({
+      channel: 'phone',
+      text: numberOf(n),
+      sessionid: undefined,
+      answerBy: world.clock() + 60_000,
+    });
   bc.addFault({ pathIncludes: 'skiptoken', status: 503 });
   await expect(refreshOf(first.platform)()).rejects.toThrow(/503/);
   expect(await ring(1)).toMatchObject({ match: 'matched' });

@@ -35,6 +35,7 @@ test.each([
 test.each([
   ['an empty body', '', 400, /chunked/],
   ['no session id', { phonenum: '2025550143' }, 400, /sessionid/],
+  ['no number', { phonenumber: '2025550143', sessionid: 'a' }, 400, /"phonenum"/],
   ['an empty session id', { phonenum: '2025550143', sessionid: ' ' }, 400, /sessionid.*empty/],
   ['an unexpanded session id', { phonenum: '2025550143', sessionid: '${workitem.workitemId}' }, 400, /not expanded/],
   ['the text of an unset variable', { phonenum: '2025550143', sessionid: 'undefined' }, 400, /not expanded/],

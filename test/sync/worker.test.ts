@@ -213,7 +213,12 @@ test('a choice made while the phone rings files the call, and a later move takes
   const twin = world.businessCentral.addCustomer({ phoneNumber: customer.phoneNumber });
   await refreshOf(app.platform)();
   const { pop, desk } = popsOf(app.platform);
-  const ring = await pop({ channel: 'phone', text: customer.phoneNumber, sessionid: id, answerBy: Infinity });
+  const ring = await pop({
+    channel: 'phone',
+    text: customer.phoneNumber,
+    sessionid: id,
+    answerBy: world.clock() + 60_000,
+  });
   expect((await app.look(id)).filing).toMatchObject({ customer: { number: customer.number }, confirmed: false });
   await desk.choose('token' in ring ? ring.token : '', twin.number);
   expect((await app.look(id)).filing).toMatchObject({ customer: { number: twin.number }, confirmed: true });
@@ -228,6 +233,16 @@ test('a call stays with its customer when the number changes hands', async () =>
   await refreshOf(app.platform)();
   await app.end(id, customer.phoneNumber);
   expect((await app.look(id)).filing?.customer?.id).toBe(customer.id);
+});
+
+test('a call follows its customer to a new number, also when another customer takes the old one', async () => {
+  const { id, customer } = await reported();
+  await app.look(id);
+  world.businessCentral.changeCustomer(customer.id, { number: 'RENUMBERED' });
+  world.businessCentral.addCustomer({ number: customer.number });
+  await refreshOf(app.platform)();
+  const log = await app.logOf(id);
+  expect([log.filing?.customer?.number, statesOf(log)]).toEqual(['RENUMBERED', 'linked linked linked']);
 });
 
 test('a worker that outlived its lease leaves nothing of an erased call behind', async () => {

@@ -11,7 +11,8 @@ import type { Row, RowAddress, Table, Write } from './storage.ts';
 type Entity = TableEntityResult<Record<string, unknown>>;
 
 const MAX_WRITES = 100;
-const MAX_TRANSACTION_CHARACTERS = 1_000_000;
+// A transaction holds 4 MiB, and escaping can make a value four times as long.
+const MAX_TRANSACTION_BYTES = 900_000;
 const CONFLICTS = new Set([404, 409, 412]);
 
 function toAction(partition: string, write: Write, writeId: string): TransactionAction {
@@ -23,17 +24,17 @@ function toAction(partition: string, write: Write, writeId: string): Transaction
 
 function inBatches<R extends RowAddress & { value: unknown }>(rows: readonly R[]): R[][] {
   const batches: R[][] = [];
-  const open = new Map<string, { rows: R[]; characters: number }>();
+  const open = new Map<string, { rows: R[]; bytes: number }>();
   for (const row of rows) {
-    const characters = JSON.stringify(row.value).length;
+    const bytes = Buffer.byteLength(JSON.stringify(row.value));
     let batch = open.get(row.partition);
-    if (!batch || batch.rows.length === MAX_WRITES || batch.characters + characters > MAX_TRANSACTION_CHARACTERS) {
-      batch = { rows: [], characters: 0 };
+    if (!batch || batch.rows.length === MAX_WRITES || batch.bytes + bytes > MAX_TRANSACTION_BYTES) {
+      batch = { rows: [], bytes: 0 };
       open.set(row.partition, batch);
       batches.push(batch.rows);
     }
     batch.rows.push(row);
-    batch.characters += characters;
+    batch.bytes += bytes;
   }
   return batches;
 }

@@ -19,6 +19,13 @@ export function checkAddress({ partition, row }: RowAddress): void {
   }
 }
 
+/** Azurite garbles a character that straddles two chunks of a request, so JSON is kept to ASCII where that fits. */
+function toJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  const ascii = json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return ascii.length <= MAX_PARTS * PART_LENGTH ? ascii : json;
+}
+
 function split(json: string): string[] {
   const parts: string[] = [];
   for (let start = 0; start < json.length;) {
@@ -43,7 +50,7 @@ export function toEntity(address: RowAddress, value: unknown, writeId: string, c
       `A row has at most ${MAX_COLUMNS} columns, named in letters, of ${MAX_COLUMN_LENGTH} characters.`,
     );
   }
-  const parts = split(JSON.stringify(value)).map((part, index): [string, string] => [`json${index}`, part]);
+  const parts = split(toJson(value)).map((part, index): [string, string] => [`json${index}`, part]);
   return {
     ...columns,
     ...Object.fromEntries(parts),
