@@ -18,6 +18,11 @@ export interface Administration {
 
 const sizeOf = (list: string[] | null): string => (list ? String(list.length) : 'all');
 
+function requireAdministrator({ mayAdminister }: Viewer): void {
+  if (!mayAdminister)
+    throw new Refusal(403, 'Changing users and links needs an operator without a handler restriction.');
+}
+
 export function createAdministration(deps: { users: Users; links: HandlerLinks; audit: Audit }): Administration {
   const { users, links, audit } = deps;
 
@@ -32,6 +37,7 @@ export function createAdministration(deps: { users: Users; links: HandlerLinks; 
 
   return {
     async changeUser(operator, userId, changes) {
+      requireAdministrator(operator);
       const user = await other(operator, userId);
       const { extension, active, allowedSources, allowedHandlers } = changes;
       if ([allowedSources, allowedHandlers].some((list) => list && list.length > MAX_ALLOWED)) {
@@ -45,6 +51,7 @@ export function createAdministration(deps: { users: Users; links: HandlerLinks; 
     },
 
     async relink(operator, handlerId, target) {
+      requireAdministrator(operator);
       const user = typeof target === 'string' ? undefined : await other(operator, target.userId);
       const changeable = (link: HandlerLink | undefined): HandlerLink => {
         if (!link) throw new Refusal(404, 'There is no such handler. Handlers appear with their first call.');

@@ -13,6 +13,8 @@ export interface Viewer extends Principal {
   can(ability: Ability): boolean;
   /** True when neither roles nor restrictions hide any call. */
   seesEverything: boolean;
+  /** False under a handler restriction, which linking handlers to other users would get round. */
+  mayAdminister: boolean;
   /** Whether the viewer may know that the call exists: who, when and how long. */
   sees(log: Interaction): boolean;
   mayOpen(log: Interaction, kind: ArtifactKind): boolean;
@@ -85,6 +87,7 @@ export function createViewer(principal: Principal, { ownHandlers, allowedHandler
     can,
     sees,
     seesEverything,
+    mayAdminister: can('operate') && allowedHandlers === null,
     mayOpen: (log, kind) => seesWith(NEEDED_FOR[kind], log),
     mayOpenAny: (kind) => seesEverything && can(NEEDED_FOR[kind]),
     mayRefile: (log) => seesWith('operate', log),

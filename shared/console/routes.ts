@@ -1,10 +1,12 @@
 // Every route of the console. There is no other way in, so none is without the guard.
+import { configurationRoutes } from './api/configuration.ts';
 import { interactionRoutes } from './api/interactions.ts';
 import { openApiRoutes } from './api/openapi.ts';
 import { contentRoutes } from './content.ts';
 import { activityRoutes } from './pages/activity.tsx';
 import { auditRoutes } from './pages/audit.tsx';
 import { callRoutes } from './pages/call.tsx';
+import { checkRoutes } from './pages/checks.tsx';
 import { directoryRoutes } from './pages/directory.tsx';
 import { editUserRoutes } from './pages/edit-user.tsx';
 import { eraseRoutes } from './pages/erase.tsx';
@@ -21,12 +23,14 @@ import { userRoutes } from './pages/users.tsx';
 import type { Route } from './route.ts';
 
 export const ROUTES: Route[] = [
+  configurationRoutes,
   interactionRoutes,
   openApiRoutes,
   contentRoutes,
   activityRoutes,
   auditRoutes,
   callRoutes,
+  checkRoutes,
   directoryRoutes,
   editUserRoutes,
   eraseRoutes,

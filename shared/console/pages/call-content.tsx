@@ -12,6 +12,7 @@ import { artifactLabel } from '../parts/call-parts.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { contentPath } from '../paths.ts';
 import type { Visit } from '../visit.ts';
+import { formatMoment } from '../zone.ts';
 
 type Stored = Artifact & { content: ArtifactContent };
 
@@ -89,7 +90,20 @@ function playersOf(log: Interaction, recordings: Stored[], focusId: string | und
   });
 }
 
-async function textOf({ platform, viewer }: Visit, log: Interaction, artifact: Stored, seeks: boolean): Promise<Child> {
+/** Headings rank below the page's own, and an email's date, stored in UTC, is given in the viewer's zone. */
+function fittedToPage(html: string, zone: string): string {
+  return html.replace(/<(\/?)h[1-6]>/g, '<$1h3>').replace(/(?<=<dt>Date<\/dt><dd>)[\w ,:]{25} GMT(?=<)/g, (date) => {
+    const at = Date.parse(date);
+    return Number.isNaN(at) ? date : `<time datetime="${new Date(at).toISOString()}">${formatMoment(at, zone)}</time>`;
+  });
+}
+
+async function textOf(
+  { platform, viewer, zone }: Visit,
+  log: Interaction,
+  artifact: Stored,
+  seeks: boolean,
+): Promise<Child> {
   const { blob, linesBlob, bytes } = artifact.content;
   if (bytes > MAX_EMBEDDED_BYTES) {
     return (
@@ -100,8 +114,7 @@ async function textOf({ platform, viewer }: Visit, log: Interaction, artifact: S
   const text = (await platform.storage.blobs.read(linesBlob ?? blob))?.toString();
   if (text === undefined) return <Notice tone="bad">The stored file is missing from blob storage.</Notice>;
   if (linesBlob) return <Transcript lines={transcriptLinesShape.parse(JSON.parse(text))} seeks={seeks} />;
-  // The content's headings rank below the page's own.
-  return <div class="prose">{raw(bodyOf(text).replace(/<(\/?)h[1-6]>/g, '<$1h3>'))}</div>;
+  return <div class="prose">{raw(fittedToPage(bodyOf(text), zone))}</div>;
 }
 
 function whyEmpty(log: Interaction, hidesSome: boolean): Child {

@@ -1,0 +1,115 @@
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { activityCsv, countActivity, MAX_REPORTED } from '../../shared/console/activity.ts';
+import { MAX_RANGE_BYTES, MAX_WHOLE_BYTES, portionOf } from '../../shared/console/byte-range.ts';
+import { hideContent } from '../../shared/console/hide-content.ts';
+import { shownSettings } from '../../shared/console/shown-settings.ts';
+import { addDays, dayOf, startOfDay } from '../../shared/console/zone.ts';
+import type { LogEntry } from '../../shared/interactions/log-index.ts';
+import type { Settings } from '../../shared/settings/settings.ts';
+
+describe('byte ranges', () => {
+  test('no request gets more than a bounded part of a file', () => {
+    const bound = fc.option(fc.nat(5e8), { nil: '' });
+    fc.assert(
+      fc.property(fc.nat(4e8), bound, bound, (size, first, last) => {
+        const portion = portionOf(size, `bytes=${first}-${last}`);
+        if (portion.is === 'whole') return size <= MAX_WHOLE_BYTES;
+        if (portion.is !== 'part') return true;
+        return portion.count > 0 && portion.count <= MAX_RANGE_BYTES && portion.offset + portion.count <= size;
+      }),
+      { seed: 4 },
+    );
+  });
+
+  test.each([null, 'nonsense', 'items=0-1', 'bytes=9-2'])('the header %j asks for the whole file', (header) => {
+    expect([MAX_WHOLE_BYTES, MAX_WHOLE_BYTES + 1].map((size) => portionOf(size, header).is)).toEqual([
+      'whole',
+      'too-large',
+    ]);
+  });
+});
+
+describe('days', () => {
+  test.each([
+    ['2026-03-08', 'America/New_York', '2026-03-08T05:00:00.000Z'],
+    ['2026-03-09', 'America/New_York', '2026-03-09T04:00:00.000Z'],
+    ['2026-01-01', 'Pacific/Kiritimati', '2025-12-31T10:00:00.000Z'],
+    // Clocks went from 23:59 to 01:00.
+    ['2018-11-04', 'America/Sao_Paulo', '2018-11-04T03:00:00.000Z'],
+  ])('%s begins in %s at %s', (day, zone, start) => {
+    expect(new Date(startOfDay(day, zone)).toISOString()).toBe(start);
+    expect(dayOf(Date.parse(start) - 1, zone)).toBe(addDays(day, -1));
+  });
+});
+
+describe('the activity report', () => {
+  const at = Date.parse('2026-05-02T01:00Z');
+  const call: LogEntry = { id: '', channel: 'phone', at, durationSeconds: 60, handlerIds: ['a', 'b'] };
+  const named = ({ handlerIds }: LogEntry) => handlerIds.map((key) => ({ key, name: key }));
+
+  test("counts a transferred call for each agent, once in the total, on the viewer's day", async () => {
+    const { rows, total } = await countActivity(
+      [call, { ...call, channel: 'email', handlerIds: ['a'] }],
+      named,
+      'America/Denver',
+    );
+    expect(rows).toMatchObject([
+      { day: '2026-05-01', agent: 'a', incoming: 1, emails: 1, seconds: 60 },
+      { day: '2026-05-01', agent: 'b', incoming: 1, emails: 0, seconds: 60 },
+    ]);
+    expect(total).toMatchObject({ incoming: 1, emails: 1, seconds: 60 });
+  });
+
+  test('is refused rather than cut short past its limit', async () => {
+    const entries = Array.from({ length: MAX_REPORTED + 1 }, () => call);
+    await expect(countActivity(entries, () => [], 'UTC')).rejects.toThrow('Choose fewer days');
+  });
+
+  test.each(['=1+1', '+1', '-1', '@SUM(A1)', '\t=1', ' \n=1', 'a;=1', '＝1'])(
+    'the name %j begins no formula',
+    (agent) => {
+      const counts = { incoming: 1, outgoing: 0, missed: 0, emails: 0, seconds: 5 };
+      const [, row] = activityCsv([{ day: '2026-05-01', agent, ...counts }]).split('\r\n');
+      expect(row).toMatch(/^"2026-05-01","['a][^;]*",1,0,0,0,5$/);
+    },
+  );
+});
+
+describe("Nextiva's answers", () => {
+  test('nothing under an unknown field is shown, whatever it is called', () => {
+    const name = fc.constantFrom('id', 'type', 'from', 'objects', 'data', 'summary', 'notes', 'spoken words');
+    fc.assert(
+      fc.property(fc.array(name), fc.constantFrom<unknown>('spoken words', 4111111111), (path, leaf) => {
+        const nested = path.reduce((inner, field) => ({ [field]: inner }), leaf);
+        const body = { workitemId: 'w1', data: nested, novel: [nested] };
+        const shown = JSON.stringify(hideContent(body, (kind) => kind !== 'recording'));
+        return shown.includes('"w1"') && !/spoken|4111/.test(shown);
+      }),
+      { seed: 4 },
+    );
+  });
+
+  test('facts and permitted content are shown inside a wrapper', () => {
+    const workitem = { _id: 'w1', from: '+14155550101', summary: 'Words', voicemailTranscript: 'More' };
+    expect(hideContent({ data: workitem }, (kind) => kind === 'summary')).toEqual({
+      data: { ...workitem, voicemailTranscript: '[hidden string]' },
+    });
+  });
+});
+
+test("settings show no secret, and no URL's credentials or query", () => {
+  const settings = {
+    BC_CLIENT_SECRET: 'hush',
+    ARTIFACT_CONTAINER_URL: 'https://account.example/box?sig=hush',
+    FAQ_URL: 'https://user:hush@faq.example/feed?key=hush',
+    OWN_NUMBERS: ['1', '2'],
+  };
+  const shown = shownSettings(settings as Settings).filter(({ value }) => value !== undefined);
+  expect(Object.fromEntries(shown.map(({ name, value }) => [name, value]))).toEqual({
+    BC_CLIENT_SECRET: '••••••••',
+    ARTIFACT_CONTAINER_URL: '••••••••',
+    FAQ_URL: 'https://faq.example/feed?…',
+    OWN_NUMBERS: '1, 2',
+  });
+});

@@ -1,0 +1,194 @@
+import pMap from 'p-map';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import type { SignedInFetch } from '../../infra/local/app-client.ts';
+import { startEnvironment, type TestEnvironment } from '../support/environment.ts';
+import {
+  consoleKit,
+  type ConsoleKit,
+  interactionPath,
+  type Logged,
+  signInAs,
+  statusAt,
+  textAt,
+} from './console-support.ts';
+
+type Whose = 'own' | 'others';
+
+const SUMMARY = ['summary'];
+const TEXTS = [...SUMMARY, 'transcript', 'inboundEmail', 'outboundEmail', 'attachment'];
+const EVERYTHING = [...TEXTS, 'recording'];
+
+// The kinds that each role opens. Without an entry, the call itself is hidden.
+const ROLES: [roles: string, grants: Partial<Record<Whose, string[]>>][] = [
+  ['', {}],
+  ['HandledCalls', { own: EVERYTHING }],
+  ['ViewAllCalls', { own: [], others: [] }],
+  ['ViewAllSummaries', { own: SUMMARY, others: SUMMARY }],
+  ['ViewAllTranscripts', { own: TEXTS, others: TEXTS }],
+  ['ListenToAllRecordings', { own: EVERYTHING, others: EVERYTHING }],
+  ['ActivityReporting', {}],
+  ['Integration', {}],
+  ['Debug', {}],
+  ['Operator', { own: [], others: [] }],
+  ['HandledCalls ViewAllSummaries Debug', { own: EVERYTHING, others: SUMMARY }],
+];
+
+const RESTRICTIONS: [name: string, lists: { sources?: string; handlers?: string[] }, passes: Whose[]][] = [
+  ['no restriction', {}, ['own', 'others']],
+  ['a line and a mailbox', { sources: '(415) 555-0100\nOwn@shop.example.com' }, ['own']],
+  ['no source', { sources: '' }, []],
+  ['one handler', { handlers: ['colleague'] }, ['others']],
+  ['no handler', { handlers: [] }, []],
+  ['a campaign and a handler that never meet', { sources: 'campaign-others', handlers: ['subject'] }, []],
+];
+
+let environment: TestEnvironment;
+let kit: ConsoleKit;
+let operator: SignedInFetch;
+const logs: { whose: Whose; logged: Logged }[] = [];
+let unlinked: Logged;
+
+const wordsOf = (whose: Whose, kind: string) => `words-${whose}-${kind}`;
+
+async function restrict({ sources, handlers }: { sources?: string; handlers?: string[] }) {
+  const saved = await kit.post(operator, '/users/subject', [
+    ['active', 'on'],
+    ['sources', sources === undefined ? 'all' : 'listed'],
+    ['sourceList', sources ?? ''],
+    ['handlers', handlers ? 'listed' : 'all'],
+    ...(handlers ?? []).map((id): [string, string] => ['handlerList[]', id]),
+  ]);
+  expect(saved.status).toBe(303);
+}
+
+beforeAll(async () => {
+  environment = await startEnvironment({
+    settings: { RESTRICTIONS: 'per-user' },
+    prepare: ({ businessCentral }) =>
+      businessCentral.addCustomer({ number: 'C1', phoneNumber: '415 555 0101', email: 'buyer@example.org' }),
+  });
+  kit = consoleKit(environment);
+  operator = await signInAs(environment, 'operator', 'Operator');
+  for (const name of ['subject', 'colleague'])
+    await textAt(await signInAs(environment, name, 'HandledCalls'), '/calls');
+  for (const [whose, agent, line] of [
+    ['own', 'subject', '+14155550100'],
+    ['others', 'colleague', '+14155550190'],
+  ] as const) {
+    const common = { agents: [`${agent}@example.com`], campaignId: `campaign-${whose}` };
+    const both = await Promise.all([
+      kit.call({
+        ...common,
+        from: '+14155550101',
+        to: line,
+        summary: wordsOf(whose, 'summary'),
+        transcript: [{ speaker: 'agent', text: wordsOf(whose, 'transcript') }],
+      }),
+      kit.email({
+        ...common,
+        from: 'buyer@example.org',
+        to: `${whose}@shop.example.com`,
+        subject: wordsOf(whose, 'inboundEmail'),
+        text: wordsOf(whose, 'inboundEmail'),
+        reply: wordsOf(whose, 'outboundEmail'),
+        attachments: [{ filename: `${wordsOf(whose, 'attachment')}.txt` }],
+      }),
+    ]);
+    logs.push(...both.map((logged) => ({ whose, logged })));
+  }
+  unlinked = await kit.call({ from: '+14155550101', to: '+14155550177', agents: ['stranger@example.com'] });
+});
+afterAll(() => environment.stop());
+
+const partsOf = ({ artifacts, attachments }: Logged) => [
+  ...artifacts,
+  ...attachments.map((file) => ({ ...file, kind: 'attachment' })),
+];
+
+async function checkLog(user: SignedInFetch, { whose, logged }: (typeof logs)[number], kinds: string[] | undefined) {
+  const answer = await user(interactionPath(logged.sessionid));
+  const json = await answer.text();
+  const page = await user(logged.pageUrl);
+  const html = await page.text();
+  expect(kinds ? [200] : [403, 404]).toContain(answer.status);
+  expect(page.status).toBe(kinds ? 200 : 403);
+  for (const { kind, url, contentUrl } of partsOf(logged)) {
+    const allowed = kinds?.includes(kind) ?? false;
+    const seen = {
+      inApi: json.includes(url!) || json.includes(contentUrl!) || json.includes(wordsOf(whose, kind)),
+      onPage: html.includes(kind === 'recording' ? '<audio' : wordsOf(whose, kind)),
+      link: await statusAt(user, url!),
+      bytes: await statusAt(user, contentUrl!),
+    };
+    const status = allowed ? 200 : 403;
+    expect(seen, `${whose} ${kind}`).toEqual({ inApi: allowed, onPage: allowed, link: status, bytes: status });
+  }
+}
+
+describe.each(RESTRICTIONS)('with %s', (_name, lists, passes) => {
+  beforeAll(() => restrict(lists));
+
+  test.each(ROLES)('the roles [%s] get what they grant and no more', async (roles, grants) => {
+    const user = await signInAs(environment, 'subject', ...roles.split(' ').filter(Boolean));
+    const kindsFor = (whose: Whose) => (passes.includes(whose) ? grants[whose] : undefined);
+    await pMap(logs, (log) => checkLog(user, log, kindsFor(log.whose)));
+
+    const seesUnlinked = grants.others !== undefined && passes.length === 2;
+    const visible = [...logs.filter(({ whose }) => kindsFor(whose)).map(({ logged }) => logged)];
+    if (seesUnlinked) visible.push(unlinked);
+    for (const paths of [['/calls', '/emails'], ['/timeline/customer/C1'], ['/api/v1/timeline/customer/C1']]) {
+      const text = (await Promise.all(paths.map((path) => textAt(user, path)))).join();
+      const listed = [...logs.map(({ logged }) => logged), unlinked].filter(({ pageUrl }) =>
+        text.includes(new URL(pageUrl).pathname),
+      );
+      expect(listed, paths.join()).toEqual(visible);
+      if (!paths[0]!.startsWith('/api')) expect(text).not.toContain('words-');
+    }
+  });
+
+  test('reports, counts, the audit trail and the Nextiva viewer are bound too', async () => {
+    const user = await signInAs(environment, 'subject', 'ActivityReporting', 'Operator');
+    const [csv, overview] = [await textAt(user, '/activity.csv'), await textAt(user, '/')];
+    expect(csv.includes('subject@')).toBe(passes.includes('own'));
+    expect(csv.includes('colleague@')).toBe(passes.includes('others'));
+    expect(overview).toContain(`>Emails</span><strong>${passes.length}<`);
+    for (const { whose, logged } of logs) {
+      const passed = passes.includes(whose);
+      const audit = await textAt(user, `/audit?sessionid=${logged.sessionid}`);
+      expect(audit.includes(new URL(logged.pageUrl).pathname)).toBe(passed);
+      expect(await textAt(user, `/calls?q=${logged.sessionid}`)).toSatisfy(
+        (html: string) => html.includes(new URL(logged.pageUrl).pathname) === passed,
+      );
+      const viewer = await user(`/nextiva?sessionid=${logged.sessionid}`);
+      expect(viewer.status).toBe(passed ? 200 : 403);
+      expect(await viewer.text()).not.toContain('words-');
+      if (!passed) expect((await kit.post(user, `${logged.pageUrl}/retry`)).status).toBe(403);
+    }
+    const relinked = await kit.post(user, `/handlers/${unlinked.handlers[0]!.id}`, { user: 'nobody' });
+    expect(relinked.status).toBe(lists.handlers ? 403 : 303);
+    const review = await kit.post(user, '/erase', { kind: 'customer', value: 'C1' });
+    expect(review.status).toBe(passes.length === 2 ? 200 : 403);
+  });
+});
+
+test('the Nextiva viewer shows each kind of content only to those who may open it', async () => {
+  await restrict({});
+  const shownTo = async (role: string) => {
+    const user = await signInAs(environment, 'subject', 'Debug', role);
+    const pages = await pMap(logs, ({ logged }) => textAt(user, `/nextiva?sessionid=${logged.sessionid}`));
+    return [...new Set(pages.join().match(/words-\w+-(summary|transcript|inboundEmail)/g))].sort();
+  };
+  expect(await shownTo('ViewAllCalls')).toEqual([]);
+  expect(await shownTo('ViewAllSummaries')).toEqual(['words-others-summary', 'words-own-summary']);
+  expect(await shownTo('HandledCalls')).toEqual([
+    'words-own-inboundEmail',
+    'words-own-summary',
+    'words-own-transcript',
+  ]);
+});
+
+test('a restriction of more than 100 sources is refused', async () => {
+  const sourceList = Array.from({ length: 101 }, (_, index) => `campaign-${index}`).join('\n');
+  const response = await kit.post(operator, '/users/subject', { sources: 'listed', sourceList, handlers: 'all' });
+  expect([response.status, await response.text()]).toEqual([400, expect.stringContaining('at most 100')]);
+});

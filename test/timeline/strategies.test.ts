@@ -1,0 +1,86 @@
+import { readFile } from 'node:fs/promises';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { createViewer } from '../../shared/access/permissions.ts';
+import type { MatchKey } from '../../shared/addresses/address.ts';
+import { readSettings } from '../../shared/settings/settings.ts';
+import type { ScopeStrategy } from '../../shared/timeline/scope.ts';
+import { createTimeline, type TimelineStrategies } from '../../shared/timeline/timeline.ts';
+import { directoryOf } from '../../shared/wiring/directory.ts';
+import { interactionsOf } from '../../shared/wiring/interactions.ts';
+import { createPlatform, type Platform } from '../../shared/wiring/platform.ts';
+import { strategiesFor } from '../../shared/wiring/strategies.ts';
+import { consoleKit } from '../e2e/console-support.ts';
+import { startEnvironment, type TestEnvironment } from '../support/environment.ts';
+import { branchScope } from './custom-strategy.ts';
+
+let environment: TestEnvironment;
+let platform: Platform;
+
+const viewer = createViewer(
+  { id: 'viewer', name: undefined, email: undefined, roles: ['ViewAllCalls', 'Debug'] },
+  { ownHandlers: new Set(), allowedHandlers: null, allowedSources: null },
+);
+
+function timelineWith(
+  byType: Record<string, ScopeStrategy>,
+  record: string,
+  addresses?: TimelineStrategies['addresses'],
+) {
+  const usual = strategiesFor(platform.settings);
+  const [type = '', number = ''] = record.split(' ');
+  return createTimeline({
+    ...platform,
+    ...interactionsOf(platform),
+    directory: directoryOf(platform),
+    businessCentral: platform.businessCentral.foreground,
+    strategies: {
+      addresses: addresses ?? usual.addresses,
+      scopes: { ...usual.scopes, byType: { ...usual.scopes.byType, ...byType } },
+    },
+  })(viewer, { type, number }, { size: 10 });
+}
+
+beforeAll(async () => {
+  environment = await startEnvironment({
+    prepare({ businessCentral }) {
+      for (const [index, number] of ['C100', 'C100-1', 'C100-2'].entries()) {
+        businessCentral.addCustomer({ number, phoneNumber: `415 555 010${index}` });
+      }
+    },
+  });
+  const kit = consoleKit(environment);
+  await Promise.all([0, 1, 2].map((index) => kit.call({ id: `call-${index}`, from: `+1415555010${index}` })));
+  platform = createPlatform({
+    settings: readSettings({ ...environment.localSettings, APP_URL: environment.appUrl }),
+    log() {},
+  });
+});
+afterAll(() => environment.stop());
+
+test("the manual's example gives a branch its own calls and its head office's", async () => {
+  const page = await timelineWith({ branch: branchScope }, 'branch C100-1');
+  expect(page?.logs.map(({ sessionid }) => sessionid).sort()).toEqual(['call-0', 'call-1']);
+  expect(await timelineWith({ branch: branchScope }, 'branch C100-9')).toBeUndefined();
+  const example = await readFile(new URL('custom-strategy.ts', import.meta.url), 'utf8');
+  expect(await readFile('docs/timeline.md', 'utf8')).toContain(example.slice(example.indexOf('/**')));
+});
+
+test('delegation ends in a circle, and at 200 records in a chain without end', async () => {
+  const passOn =
+    (next: (number: number) => number): ScopeStrategy =>
+    async (anchor, scope) => {
+      scope.add(anchor);
+      await scope.include({ type: 'job', number: String(next(Number(anchor.number))) });
+    };
+  const circle = await timelineWith({ job: passOn((number) => (number + 1) % 3) }, 'job 0');
+  expect([circle?.debug?.records.length, circle?.errors]).toEqual([3, []]);
+  const chain = await timelineWith({ job: passOn((number) => number + 1) }, 'job 0');
+  expect(chain?.errors).toEqual([{ relation: 'records', count: 201, limit: 200 }]);
+});
+
+test('a replaced address strategy is used, up to 100 addresses', async () => {
+  const many = Array.from({ length: 101 }, (_, index): MatchKey => `mailto:buyer${index}@example.org`);
+  const page = await timelineWith({}, 'item 1', () => many);
+  expect(page?.errors).toEqual([{ relation: 'addresses', count: 101, limit: 100 }]);
+  expect(page?.debug?.addresses).toEqual(many.slice(0, 100));
+});
