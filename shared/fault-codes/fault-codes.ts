@@ -11,7 +11,7 @@ import { jobShape, type Run } from './run.ts';
 import { createRunner, type Runner, type RunnerDeps } from './runner.ts';
 import { FAULT_CODE_QUEUE } from './queue-name.ts';
 
-export interface FaultCodes extends Pick<Runner, 'runNow' | 'enqueue'> {
+export interface FaultCodes extends Pick<Runner, 'runNow' | 'runOutside' | 'enqueue'> {
   /** False until `FAQ_URL` is set. */
   enabled: boolean;
   history: Pick<RunStore, 'get' | 'list' | 'changesOf'>;
@@ -35,6 +35,7 @@ export function createFaultCodes(deps: RunnerDeps & { settings: Pick<Settings, '
     enabled,
     history: runs,
     runNow: (request) => runner.runNow(request),
+    runOutside: (request) => runner.runOutside(request),
     enqueue: (request) => runner.enqueue(request),
     findRecords: (text, limit) => ledger.find(text, limit),
     dryRun: async (mode) => compareWithBc(deps, catalogueOf(await feed()), mode),

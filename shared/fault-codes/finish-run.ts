@@ -5,7 +5,7 @@ import { redact } from '../basics/redact.ts';
 import type { Settings } from '../settings/settings.ts';
 import { totalsOf } from './changes.ts';
 import type { Outcome } from './perform-run.ts';
-import { type MailDeps, wantsMail } from './run-mail.ts';
+import type { MailDeps } from './run-mail.ts';
 import type { Run } from './run.ts';
 
 export interface FinishDeps extends MailDeps {
@@ -14,11 +14,11 @@ export interface FinishDeps extends MailDeps {
 }
 
 export async function finishRun(deps: FinishDeps, run: Run, outcome: Outcome): Promise<Run> {
-  const { settings, runs, clock, log } = deps;
-  const ended = await runs.update(run, (current) => ({
+  const { runs, clock, log } = deps;
+  const ended = await runs.update(run, () => ({
     ...outcome,
     finishedAt: clock(),
-    mail: wantsMail(settings, { ...current, ...outcome }) ? { state: 'pending', attempts: 0 } : undefined,
+    mail: run.preview ? undefined : { state: 'pending', attempts: 0 },
   }));
   const { id, mode, trigger, state, counts, preview } = ended;
   const detail = redact(ended.detail ?? '');

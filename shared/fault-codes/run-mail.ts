@@ -21,9 +21,8 @@ export interface MailDeps {
 
 const GIVE_UP_AFTER_MS = 7 * DAY_MS;
 
-/** Whether a run that has just ended is to be mailed. */
-export function wantsMail(settings: MailDeps['settings'], run: Run): boolean {
-  if (settings.FAQ_MAIL_TO.length === 0 || run.preview) return false;
+function wantsMail(settings: MailDeps['settings'], run: Run): boolean {
+  if (settings.FAQ_MAIL_TO.length === 0) return false;
   const unchanged = run.state === 'done' && run.counts !== undefined && changeCountOf(run.counts) === 0;
   return settings.FAQ_MAIL_UNCHANGED || !unchanged;
 }
@@ -35,6 +34,10 @@ export async function deliverMail(deps: MailDeps, run: Run): Promise<void> {
   // A run that was settled meanwhile owes a new mail, which this attempt must not tick off.
   const note = (mail: Run['mail']): Promise<Run> =>
     runs.update(run, ({ state }) => (state === run.state ? { mail } : undefined));
+  if (!wantsMail(settings, run)) {
+    await note(undefined);
+    return;
+  }
   try {
     const changes = await runs.changesOf(run.id);
     await mailer.send(mailFor(run, changes, `${settings.APP_URL}${runPath(run)}`));

@@ -11,6 +11,8 @@ export type RunnerDeps = PerformDeps & FinishDeps & { exclusively: Exclusively }
 export interface Runner {
   /** Runs to the end in this process, unless another run is under way. */
   runNow(request: RunRequest): Promise<Run | typeof BUSY>;
+  /** Like `runNow`, for a process outside the app: the mail is left to the queue worker, which has the right to send it. */
+  runOutside(request: RunRequest): Promise<Run | typeof BUSY>;
   /** Leaves the run to the queue worker, and returns it at once. */
   enqueue(request: RunRequest): Promise<Run>;
   /** Does whatever a run needs next: starting it, asking BC about it, or sending its mail. */
@@ -32,6 +34,9 @@ export function createRunner(deps: RunnerDeps): Runner {
 
   const carryOut = async (run: Run, lease: HeldLease): Promise<Run> =>
     finishRun(deps, run, await performRun(deps, run, lease));
+
+  const start = (request: RunRequest): Promise<Run | typeof BUSY> =>
+    exclusively(LEASE, async (lease) => carryOut(await runs.create(request, 'running'), lease));
 
   async function advance(runId: string, lease: HeldLease): Promise<void> {
     const run = await runs.get(runId);
@@ -74,11 +79,17 @@ export function createRunner(deps: RunnerDeps): Runner {
     async runNow(request) {
       // With every queue message lost, this alone still finishes what earlier runs left open.
       for (const runId of (await runs.openIds()).reverse()) await attend({ runId });
-      const run = await exclusively(LEASE, async (lease) => carryOut(await runs.create(request, 'running'), lease));
+      const run = await start(request);
       if (run === BUSY) return BUSY;
       await followUp(run);
       await mailAndClose({ runId: run.id });
       return (await runs.get(run.id)) ?? run;
+    },
+
+    async runOutside(request) {
+      const run = await start(request);
+      if (run !== BUSY) await deps.remind({ runId: run.id }, 0);
+      return run;
     },
 
     async enqueue(request) {

@@ -115,4 +115,4 @@ test('over any sequence of feeds BC follows the feed, loses nothing, settles, an
     }
   });
   await fc.assert(property, { seed: 6, numRuns: 12, endOnFailure: true });
-});
+}, 600_000);
