@@ -1,9 +1,10 @@
 // `bc-dialer directory rebuild`: the nightly repair pass, run to its end from this machine.
 import { countCustomers } from '../../shared/adapters/business-central/diagnostics.ts';
-import { MINUTE_MS } from '../../shared/basics/clock.ts';
+import { type Clock, MINUTE_MS } from '../../shared/basics/clock.ts';
 import { describeFailure } from '../../shared/basics/failures.ts';
 import { openDirectoryRows, STATE } from '../../shared/directory/directory-rows.ts';
 import { sourceOf } from '../../shared/directory/directory.ts';
+import type { Refresh } from '../../shared/directory/refresh.ts';
 import { refreshOf } from '../../shared/wiring/directory-refresh.ts';
 import type { Platform } from '../../shared/wiring/platform.ts';
 import { startProgress } from './directory-progress.ts';
@@ -32,14 +33,18 @@ async function refuseOtherSettings({ storage, settings }: Platform): Promise<voi
   );
 }
 
-async function passOverAll(platform: Platform, onProgress: (customers: number) => void): Promise<void> {
-  const refresh = refreshOf(platform);
+/** Begins a pass, or joins the one under way, and takes turns at it until it has ended. */
+export async function passOverAll(
+  refresh: Refresh,
+  clock: Clock,
+  onProgress: (customers: number) => void,
+): Promise<void> {
   let begun = false;
-  for (let workedAt = platform.clock(); platform.clock() - workedAt < MAX_BUSY_MS;) {
+  for (let workedAt = clock(); clock() - workedAt < MAX_BUSY_MS;) {
     // The app's timer may finish our pass between two turns, and asking for a rebuild again would start another.
     const outcome = await refresh({ rebuild: !begun, onProgress });
     if (outcome === 'current') return;
-    if (outcome === 'passing') [begun, workedAt] = [true, platform.clock()];
+    if (outcome === 'passing') [begun, workedAt] = [true, clock()];
   }
   throw new Error(`Another refresh has been at work for ${MAX_BUSY_MS / MINUTE_MS} minutes.`);
 }
@@ -51,7 +56,7 @@ export async function runRebuild(options: RebuildOptions): Promise<void> {
   const progress = startProgress(total);
   let read = 0;
   try {
-    await passOverAll(platform, (customers) => progress.update((read = customers)));
+    await passOverAll(refreshOf(platform), platform.clock, (customers) => progress.update((read = customers)));
   } catch (cause) {
     const goOn = 'The directory still answers. Run this again, or let the app finish a pass that has begun.';
     throw new Error(`${describeFailure(cause)}\n${goOn}`, { cause });

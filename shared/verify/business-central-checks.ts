@@ -43,8 +43,9 @@ export function businessCentralChecks(platform: Platform, check: RunProbe): Reco
     id: 'bc-sign-in',
     title: 'Business Central sign-in',
     cure:
-      `Check BC_TENANT_ID, BC_ENVIRONMENT and the credentials of ${identity}. It needs API.ReadWrite.All with admin ` +
-      "consent, and an enabled card on Business Central's Microsoft Entra Applications page.",
+      `Check BC_TENANT_ID, BC_ENVIRONMENT and the credentials of ${identity}; a secret may have expired. ` +
+      'The app needs API.ReadWrite.All with admin consent, ' +
+      "and an enabled card on Business Central's Microsoft Entra Applications page.",
     async run() {
       await findCompany().catch((error: unknown) => {
         if (!isUnknownCompany(error)) throw error;
