@@ -89,8 +89,12 @@ async function run(name: string): Promise<Row[]> {
   }
 }
 
-const rows: Row[] = [];
-for (const name of options.only ?? NAMES) rows.push(...(await run(name)));
+const chosen = NAMES.filter((name) => options.only?.includes(name) ?? true);
+const results = new Map<string, Row[]>();
+// `fault-codes` runs while this process is small: on Linux a child's `maxRSS` starts at its parent's size.
+for (const name of new Set([...chosen.filter((one) => one === 'fault-codes'), ...chosen]))
+  results.set(name, await run(name));
+const rows = chosen.flatMap((name) => results.get(name)!);
 await load.stop();
 const print = options.json ? asJson : options.markdown ? asMarkdown : asText;
 process.stdout.write(`${print(rows)}\n`, () => process.exit());

@@ -1,13 +1,22 @@
-// History: finished logs, written in batches in the product's own row format.
-import pMap from 'p-map';
+// History: finished logs in the product's own row format, put straight into a stopped Azurite's data file. Azurite
+// scans a partition for every row it inserts, so sending 50,000 logs in batches would take far longer than the whole run.
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { toEntity } from '../../../shared/adapters/storage/entity-format.ts';
 import type { Write } from '../../../shared/adapters/storage/storage.ts';
 import type { MatchKey } from '../../../shared/addresses/address.ts';
-import { type Interaction, interactionShape, logIdOf } from '../../../shared/interactions/interaction.ts';
+import { type Interaction, logIdOf } from '../../../shared/interactions/interaction.ts';
 import { indexWrites, LOG_TABLE, logAddress } from '../../../shared/interactions/log-index.ts';
 import type { SampleCustomer } from './sample-data.ts';
-import type { World } from './world.ts';
 
-const MAX_WRITES = 100;
+/** The parts of Azurite's LokiJS file that change. */
+interface Collection {
+  name: string;
+  maxId: number;
+  idIndex: number[] | null;
+  binaryIndices: object;
+  data: { PartitionKey: string; RowKey: string; properties: object; $loki: number }[];
+}
 
 export interface OldCall {
   sessionid: string;
@@ -32,32 +41,26 @@ function copyOf(model: Interaction, { sessionid, at, customer }: OldCall): Inter
   };
 }
 
-export async function addOldLogs(
-  { platform }: World,
-  model: Interaction,
-  calls: OldCall[],
-  onBatch = (_share: number) => {},
-) {
-  const table = platform.storage.table(LOG_TABLE, interactionShape);
-  const batches: { partition: string; writes: Write[] }[] = [];
-  const open = new Map<string, Write[]>();
+export async function addOldLogs(dataDirectory: string, model: Interaction, calls: OldCall[]) {
+  const file = join(dataDirectory, 'azurite', '__azurite_db_table__.json');
+  const database = JSON.parse(await readFile(file, 'utf8')) as { collections: Collection[] };
+  const table = database.collections.find(({ name }) => name.endsWith(`$${LOG_TABLE}`));
+  const stored = table?.data.find(({ RowKey }) => RowKey === logAddress(model.id).row);
+  if (!table || !stored) throw new Error("Azurite's data file does not hold the model log where expected.");
+
   for (const call of calls) {
     const log = copyOf(model, call);
     const { partition, row } = logAddress(log.id);
     const writes: Write[] = [{ action: 'insert', row, value: log }, ...indexWrites(undefined, log)];
-    if ((open.get(partition)?.length ?? MAX_WRITES) + writes.length > MAX_WRITES) {
-      open.set(partition, []);
-      batches.push({ partition, writes: open.get(partition)! });
+    for (const write of writes.filter((one) => one.action !== 'remove')) {
+      const entity = toEntity({ partition, row: write.row }, write.value, 'seeded', write.columns);
+      const { partitionKey: PartitionKey, rowKey: RowKey, ...columns } = entity;
+      const properties = { ...stored.properties, ...columns, PartitionKey, RowKey };
+      table.data.push({ ...stored, PartitionKey, RowKey, properties, $loki: ++table.maxId });
     }
-    // An insert gives the same row as a put, and Azurite searches the partition once for it instead of twice.
-    open.get(partition)!.push(...writes.map((write) => ({ ...write, action: 'insert' }) as Write));
   }
-  await pMap(
-    batches,
-    async ({ partition, writes }, index) => {
-      if ((await table.transact(partition, writes)) === undefined) throw new Error('A seeded log exists already.');
-      onBatch((index + 1) / batches.length);
-    },
-    { concurrency: 2 },
-  );
+  // Without its sorted indexes Azurite gives the same answers, more slowly.
+  table.binaryIndices = {};
+  table.idIndex = table.data.map(({ $loki }) => $loki);
+  await writeFile(file, JSON.stringify(database));
 }

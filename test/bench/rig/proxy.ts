@@ -42,7 +42,7 @@ export async function startProxy(targetUrl: string, onExchange: (exchange: Excha
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     isBusy: () => open > 0,
-    close() {
+    close(this: void) {
       server.close().closeAllConnections();
       agent.destroy();
     },

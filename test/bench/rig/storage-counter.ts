@@ -55,7 +55,7 @@ export async function startStorageCounter(azuriteConnectionString: string) {
   return {
     settings: { AzureWebJobsStorage: connectionString },
     /** The requests that `work` causes, those that trail after its end included. */
-    async during(work: () => Promise<unknown>) {
+    async during(this: void, work: () => Promise<unknown>) {
       await quiet();
       seen = [];
       await work();

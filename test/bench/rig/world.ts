@@ -23,11 +23,15 @@ interface WorldOptions {
   settings?: Record<string, string>;
   /** Whether the directory is loaded. Default true. */
   directory?: boolean;
+  /** Keeps the data for a later world. Without it, data lives in memory. */
+  dataDirectory?: string;
 }
 
 /** As in Azure, the first host only answers requests; a queue worker is a host of its own. Stops with the scenario. */
-export async function startWorld(bench: Bench, { customers: count, settings, directory = true }: WorldOptions) {
+export async function startWorld(bench: Bench, options: WorldOptions) {
+  const { customers: count, settings, directory = true, dataDirectory } = options;
   const env = await startEnvironment({
+    dataDirectory,
     appFile: bench.appFile,
     nodeOptions: bench.nodeOptions,
     directory: false,

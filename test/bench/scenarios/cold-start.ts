@@ -60,7 +60,7 @@ async function loadedByPops({ load }: Bench, world: World, appFile: string, { ou
 }
 
 export const coldStart: Scenario = async (bench) => {
-  const starts = bench.quick ? 3 : 9;
+  const starts = bench.quick ? 2 : 9;
   const outDirectory = join(runDirectory(), 'product');
   const metafile = await buildBundle({ outDirectory });
   const appFile = join(outDirectory, 'index.js');
@@ -78,7 +78,7 @@ export const coldStart: Scenario = async (bench) => {
     pops.push(host.loadMs + samples[0]!.latenciesMs[0]!);
     await host.stop();
   }
-  const name = `Cold start, median of ${starts}`;
+  const name = `Cold start, ${starts} starts`;
   return [
     ratio(`${name}: loading the app against importing its SDKs`, [median(loads), median(sdks)], 'ms', { atMost: 0.5 }),
     reported(`${name}: loading the app and its first pop`, `${figure(median(pops))} ms`),

@@ -1,13 +1,16 @@
 // Whether timers and first pages read more as logs pile up. Azurite scans for a range, so these are counts, not times.
+import { mkdtemp } from 'node:fs/promises';
+import { join } from 'node:path';
 import { MINUTE_MS } from '../../../shared/basics/clock.ts';
 import { LOG_PATHS, sessionPath, timelinePath } from '../../../shared/console/paths.ts';
 import { logIdOf } from '../../../shared/interactions/interaction.ts';
 import { interactionsOf } from '../../../shared/wiring/interactions.ts';
+import { runDirectory } from '../../support/builds.ts';
 import { awaitLinked, holdCalls } from '../rig/held-calls.ts';
 import { addOldLogs, type OldCall } from '../rig/old-logs.ts';
 import { whole } from '../rig/rows.ts';
 import { addCalls } from '../rig/sample-data.ts';
-import type { Scenario } from '../rig/scenario.ts';
+import type { Bench, Scenario } from '../rig/scenario.ts';
 import { describeReads } from '../rig/storage-counter.ts';
 import { signInAsSupervisor, startWorld, succeeded, type World } from '../rig/world.ts';
 
@@ -26,11 +29,38 @@ async function finishOneCall(world: World) {
   return (await interactionsOf(world.platform).store.get(logIdOf(sessionid)))!;
 }
 
+/** Starts on the kept data, and says what each piece of work reads. */
+async function countReads(bench: Bench, dataDirectory: string, [ofBusiest, ofRegular]: OldCall[]) {
+  const settings = { RETENTION_DAYS: '3650' };
+  const world = await startWorld(bench, { customers: 0, directory: false, dataDirectory, settings });
+  const { host, during } = await world.startCountedHost();
+  const user = await signInAsSupervisor(host);
+  async function open(path: string, { sessionid }: OldCall) {
+    const html = await (await succeeded(user(path))).text();
+    if (!html.includes(sessionPath(sessionid))) throw new Error(`${path} does not show its newest calls.`);
+  }
+  const timeline = (call: OldCall) => open(timelinePath('customer', call.customer.number), call);
+  const works = {
+    'An idle sync timer': () => host.runTimer('syncArtifacts'),
+    'An idle retention timer': () => host.runTimer('applyRetention'),
+    'First page of the phone log': () => open(LOG_PATHS.phone, ofBusiest!),
+    [`First page of a timeline of ${REGULAR_CALLS} calls`]: () => timeline(ofRegular!),
+    'First page of a timeline of half of all calls': () => timeline(ofBusiest!),
+  };
+  // A first visit also records the user.
+  await succeeded(user(LOG_PATHS.email));
+  const counts = new Map<string, string>();
+  for (const [name, work] of Object.entries(works)) counts.set(name, describeReads(await during(work)));
+  await world.stop();
+  return counts;
+}
+
 export const history: Scenario = async (bench) => {
-  const [few, many] = bench.quick ? [400, 1000] : [1000, 50_000];
-  const world = await startWorld(bench, { customers: 100, settings: { RETENTION_DAYS: '3650' } });
+  const [few, many] = bench.quick ? [1000, 3000] : [1000, 50_000];
+  const dataDirectory = await mkdtemp(join(runDirectory(), 'history-'));
+  const world = await startWorld(bench, { customers: 100, dataDirectory });
   const model = await finishOneCall(world);
-  world.businessCentral.setLatency(0);
+  await world.stop();
 
   // Newest first. One customer's history grows with the company's, and another's stays as it is.
   const [busiest, regular, ...others] = world.customers;
@@ -40,37 +70,15 @@ export const history: Scenario = async (bench) => {
     return { sessionid: `old-${index}`, at, customer: (index % 2 === 0 ? busiest : other)! };
   });
 
-  const { host, during } = await world.startCountedHost();
-  const user = await signInAsSupervisor(host);
-  const page = (path: string, shows: OldCall) => async () => {
-    const html = await (await succeeded(user(path))).text();
-    if (!html.includes(sessionPath(shows.sessionid))) throw new Error(`${path} does not show its newest calls.`);
-  };
-  const works = Object.entries({
-    'An idle sync timer': () => host.runTimer('syncArtifacts'),
-    'An idle retention timer': () => host.runTimer('applyRetention'),
-    'First page of the phone log': page(LOG_PATHS.phone, calls[0]!),
-    [`First page of a timeline of ${REGULAR_CALLS} calls`]: page(timelinePath('customer', regular!.number), calls[1]!),
-    'First page of a timeline of half of all calls': page(timelinePath('customer', busiest!.number), calls[0]!),
-  });
-
-  async function countAfter(added: OldCall[]) {
-    let tenths = 0;
-    await addOldLogs(world, model, added, (share) => {
-      if (added.length > 10_000 && Math.floor(share * 10) > tenths) bench.progress(`${++tenths}0% of the logs seeded`);
-    });
-    // A first visit also records the user.
-    await page(LOG_PATHS.phone, calls[0]!)();
-    const counts = [];
-    for (const [, work] of works) counts.push(describeReads(await during(work)));
-    return counts;
-  }
-
-  const [small, large] = [await countAfter(calls.slice(0, few - 1)), await countAfter(calls.slice(few - 1))];
-  return works.map(([name], index) => ({
+  await addOldLogs(dataDirectory, model, calls.slice(0, few - 1));
+  const small = await countReads(bench, dataDirectory, calls);
+  bench.progress(`seeding ${whole(many)} logs`);
+  await addOldLogs(dataDirectory, model, calls.slice(few - 1));
+  const large = await countReads(bench, dataDirectory, calls);
+  return [...large].map(([name, count]) => ({
     name: `${name}, ${whole(many)} against ${whole(few)} logs`,
-    value: `${large[index]} against ${small[index]}`,
+    value: `${count} against ${small.get(name)}`,
     target: 'the same',
-    met: large[index] === small[index],
+    met: count === small.get(name),
   }));
 };
