@@ -8,8 +8,8 @@ export function registerRetry(program: Command): void {
   program
     .command('retry')
     .description('give failed and absent artifacts a fresh start; the app then fetches them')
-    .argument('[sessionid...]', 'the calls or emails to retry', (text, earlier: string[] = []) => [
-      ...earlier,
+    .argument('[sessionid...]', 'the calls or emails to retry', (text, earlier: string[] | undefined) => [
+      ...(earlier ?? []),
       parseSessionId(text),
     ])
     .option('--failed', 'retry every call and email with a failed artifact')

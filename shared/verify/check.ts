@@ -41,11 +41,16 @@ export const fail = (detail: string, cure: string): Finding => ({ status: 'fail'
 
 export const wasSkipped = ({ detail }: Finding): boolean => detail.startsWith(SKIPPED);
 
+/** Waits for the checks. If one failed or was skipped, gives the finding of a check that needs it. */
+export async function skipAfter(needs: Promise<Check>[]): Promise<Finding | undefined> {
+  const blocker = (await Promise.all(needs)).find((check) => check.status === 'fail' || wasSkipped(check));
+  if (!blocker) return undefined;
+  return { status: 'warn', detail: wasSkipped(blocker) ? blocker.detail : `${SKIPPED} "${blocker.title}" failed.` };
+}
+
 async function find(probe: Probe, limitMs: number): Promise<Finding> {
-  const blocker = (await Promise.all(probe.needs ?? [])).find((check) => check.status === 'fail' || wasSkipped(check));
-  if (blocker) {
-    return { status: 'warn', detail: wasSkipped(blocker) ? blocker.detail : `${SKIPPED} "${blocker.title}" failed.` };
-  }
+  const skip = await skipAfter(probe.needs ?? []);
+  if (skip) return skip;
   const { cure, cureWhenDown = TRY_AGAIN } = probe;
   try {
     const finding = await within(limitMs, probe.run());

@@ -3,7 +3,7 @@ import { createNextiva } from '../adapters/nextiva/nextiva-client.ts';
 import { createLogger } from '../events/logger.ts';
 import { createPlatform, type Platform } from '../wiring/platform.ts';
 import { businessCentralChecks } from './business-central-checks.ts';
-import { type Check, createProbeRunner, pass } from './check.ts';
+import { type Check, createProbeRunner, pass, skipAfter } from './check.ts';
 import { faultCodeChecks } from './fault-code-checks.ts';
 import { sessionChecks } from './session-checks.ts';
 import { settingsChecks } from './settings-checks.ts';
@@ -21,6 +21,11 @@ export interface CheckOptions {
   createTestCustomer?: boolean | undefined;
 }
 
+async function checkFaultCodes(platform: Platform, needs: Promise<Check>[]): Promise<Check[]> {
+  const skip = platform.settings.FAQ_URL === undefined ? undefined : await skipAfter(needs);
+  return skip ? [{ id: 'fault-codes', title: 'Fault codes', ...skip }] : faultCodeChecks(platform);
+}
+
 /** Runs the checks side by side, and lists them in a fixed order. */
 export async function runChecks(running: Platform, options: CheckOptions = {}): Promise<Check[]> {
   // A platform exists only once its settings have been read without a problem.
@@ -31,6 +36,7 @@ export async function runChecks(running: Platform, options: CheckOptions = {}): 
   // app's own requests nor raise its alerts.
   const platform = createPlatform({ ...running, log: createLogger(() => undefined) });
   const check = createProbeRunner(platform.settings);
+  const storage = storageChecks(platform, check);
   const bc = businessCentralChecks(platform, check);
   const nextiva = check({
     id: 'nextiva-login',
@@ -40,12 +46,12 @@ export async function runChecks(running: Platform, options: CheckOptions = {}): 
       pass(`Signed in, and read the history on ${new URL(await createNextiva(platform).checkSignIn()).host}.`),
   });
   const checks = await Promise.all([
-    ...storageChecks(platform, check),
+    ...Object.values(storage),
     nextiva,
     ...Object.values(bc),
     ...(options.createTestCustomer ? testCustomerChecks(platform, check, [bc.template]) : []),
     ...(options.sessionid === undefined ? [] : [sessionChecks(platform, check, options.sessionid, nextiva)]),
-    faultCodeChecks(platform),
+    checkFaultCodes(platform, [storage.tables, bc.company]),
   ]);
   return [...settingsAreRight, ...checks.flat()];
 }

@@ -8,6 +8,8 @@ import { directoryOf } from '../wiring/directory.ts';
 import type { Platform } from '../wiring/platform.ts';
 import { type Check, fail, type Finding, pass, type RunProbe, warn } from './check.ts';
 
+type Step = 'tables' | 'blobs' | 'queues' | 'directory';
+
 const STALE_AFTER_MS = 15 * MINUTE_MS;
 
 const roleCure = (service: string): string =>
@@ -37,7 +39,7 @@ async function directoryFinding(platform: Platform): Promise<Finding> {
     : pass(`Loaded, with every change up to ${new Date(state.watermark).toISOString()}.`);
 }
 
-export function storageChecks(platform: Platform, check: RunProbe): Promise<Check>[] {
+export function storageChecks(platform: Platform, check: RunProbe): Record<Step, Promise<Check>> {
   const { storage, settings } = platform;
   const id = randomBytes(16).toString('hex');
   const cureWhenDown = "Check the account named in AzureWebJobsStorage, and that the account's firewall lets us in.";
@@ -89,5 +91,5 @@ export function storageChecks(platform: Platform, check: RunProbe): Promise<Chec
     cure: roleCure('Table'),
     run: () => directoryFinding(platform),
   });
-  return [tables, blobs, queues, directory];
+  return { tables, blobs, queues, directory };
 }

@@ -73,6 +73,7 @@ describe('with one dependency broken, that one fails', () => {
     ['a wrong BC environment', 'bc-sign-in', /404.*BC_ENVIRONMENT/, () => ({ BC_ENVIRONMENT: 'Other' })],
     ['an app that BC does not know', 'bc-sign-in', /Entra Applications/, bcAnswers(401, '/companies')],
     ['BC down', 'bc-sign-in', /503.*Try again/, bcAnswers(503, '/companies')],
+    ['a wrong FAQ password', 'fault-codes-feed', /FAQ_URL/, () => ({ FAQ_USER: 'user', FAQ_PASSWORD: 'hunter2' })],
     ['a wrong company', 'bc-company', /which has ".+"/, () => ({ BC_COMPANY: 'Other' })],
     ['no right to read customers', 'bc-records', /reading customers.*permission sets/, bcAnswers(403, '/customers?')],
     ['no right to read contacts', 'bc-records', /reading contacts/, bcAnswers(403, '/contacts?')],
@@ -97,8 +98,15 @@ describe('with one dependency broken, that one fails', () => {
 test('what depends on a failed check is skipped, and names the first cause', async () => {
   const checks = await world.verify({ BC_CLIENT_SECRET: 'wrong' }, { createTestCustomer: true });
   expect(skipped(checks)).toEqual([
-    ...['bc-company', 'bc-records', 'bc-companion', 'bc-template', 'card-url'],
-    ...['create-customer', 'link-customer', 'remove-customer'],
+    'bc-company',
+    'bc-records',
+    'bc-companion',
+    'bc-template',
+    'card-url',
+    'create-customer',
+    'link-customer',
+    'remove-customer',
+    'fault-codes',
   ]);
   expect(named(checks, 'remove-customer')?.detail).toBe('Skipped, because "Business Central sign-in" failed.');
 });

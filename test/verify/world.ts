@@ -18,8 +18,7 @@ export function useWorld() {
   let services: Services;
   const platform = (changes: Changes = {}, clock = Date.now) =>
     createPlatform({
-      // The fault-code sync has checks, and tests, of its own.
-      settings: readSettings({ ...services.settings, FAQ_URL: '', APP_URL: 'http://127.0.0.1:7071', ...changes }),
+      settings: readSettings({ ...services.settings, APP_URL: 'http://127.0.0.1:7071', ...changes }),
       log: createLogger(() => {}),
       clock,
     });
