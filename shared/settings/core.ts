@@ -34,7 +34,7 @@ export const coreSettings = {
   BC_WEB_URL: baseUrl().default('https://businesscentral.dynamics.com'),
   BC_LOGIN_URL: baseUrl().default('https://login.microsoftonline.com'),
   BC_SETTLE_SECONDS: whole(1, 3600).default(600),
-  BC_BACKGROUND_SLOTS: whole(1, 4).default(3),
+  BC_BACKGROUND_SLOTS: whole(1, 3).default(3),
   NEXTIVA_LOGIN_URL: baseUrl().default('https://login.thrio.com'),
   NEXTIVA_AUTH_TEXT: text(),
   NEXTIVA_DOWNLOAD_HOSTS: list()

@@ -6,7 +6,7 @@ export const refreshOf = wired((platform) => {
   const { actions } = interactionsOf(platform);
   return createRefresh({
     ...platform,
-    businessCentral: platform.businessCentral.background,
+    businessCentral: platform.businessCentral.refresh,
     listener: { matchable: (key) => actions.wakeUnfiled(key), replaced: (id, now) => actions.followCustomer(id, now) },
   });
 });

@@ -1,10 +1,11 @@
 // Assembles what every feature stands on. The files beside this one assemble the features.
+import pLimit from 'p-limit';
 import { type BcApi, createBcApi } from '../adapters/business-central/bc-api.ts';
 import { createBusinessCentral } from '../adapters/business-central/bc-client.ts';
 import type { BusinessCentral } from '../adapters/business-central/business-central.ts';
 import { createRequestSlots } from '../adapters/business-central/request-slots.ts';
 import { createEntraTokens } from '../adapters/http/entra-tokens.ts';
-import { createUpstream } from '../adapters/http/upstream.ts';
+import { createUpstream, type UpstreamOptions } from '../adapters/http/upstream.ts';
 import { createAzureStorage } from '../adapters/storage/azure-storage.ts';
 import { createJobLeases, type Exclusively } from '../adapters/storage/job-lease.ts';
 import type { Storage } from '../adapters/storage/storage.ts';
@@ -13,10 +14,14 @@ import { type Clock, SECOND_MS } from '../basics/clock.ts';
 import type { Logger } from '../events/logger.ts';
 import type { Settings } from '../settings/settings.ts';
 
-/** `foreground` is for someone who is waiting. `background` shares a few request slots with all other processes. */
+/** BC runs five requests at once. The two lanes that nobody waits for leave at least one of them free. */
 export interface Lanes<T> {
+  /** For someone who is waiting. */
   foreground: T;
+  /** Shares `BC_BACKGROUND_SLOTS` with all other processes. */
   background: T;
+  /** For the directory, one request at a time. It runs on one instance, and must not queue behind a backlog. */
+  refresh: T;
 }
 
 export interface Platform {
@@ -39,7 +44,7 @@ function connectBc(deps: Pick<Platform, 'settings' | 'clock' | 'log' | 'storage'
     log,
   } as const;
   const throttle = { until: 0 };
-  const gate = createRequestSlots({ storage, clock, count: settings.BC_BACKGROUND_SLOTS });
+
   const tokens = createEntraTokens(
     {
       loginUrl: settings.BC_LOGIN_URL,
@@ -56,8 +61,12 @@ function connectBc(deps: Pick<Platform, 'settings' | 'clock' | 'log' | 'storage'
     tokens,
     upstream: createUpstream({ ...common, throttle, maxPauseMs: 4 * SECOND_MS }),
   });
-  const upstream = createUpstream({ ...common, throttle, gate, maxPauseMs: 15 * SECOND_MS });
-  return { foreground, background: createBcApi({ settings, tokens, upstream, company: () => foreground.company() }) };
+  const behind = (gate: UpstreamOptions['gate']): BcApi => {
+    const upstream = createUpstream({ ...common, throttle, gate, maxPauseMs: 15 * SECOND_MS });
+    return createBcApi({ settings, tokens, upstream, company: () => foreground.company() });
+  };
+  const slots = createRequestSlots({ storage, clock, count: settings.BC_BACKGROUND_SLOTS });
+  return { foreground, background: behind(slots), refresh: behind(pLimit(1)) };
 }
 
 /** Makes no network call. */
@@ -73,6 +82,7 @@ export function createPlatform(given: { settings: Settings; log: Logger; clock?:
     businessCentral: {
       foreground: createBusinessCentral(bcApi.foreground, settings),
       background: createBusinessCentral(bcApi.background, settings),
+      refresh: createBusinessCentral(bcApi.refresh, settings),
     },
     exclusively: createJobLeases({ storage, clock, leaseMs: settings.LEASE_SECONDS * SECOND_MS }),
     addresses: createAddressReader({

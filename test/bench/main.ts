@@ -90,11 +90,8 @@ async function run(name: string): Promise<Row[]> {
 }
 
 const chosen = NAMES.filter((name) => options.only?.includes(name) ?? true);
-const results = new Map<string, Row[]>();
-// `fault-codes` runs while this process is small: on Linux a child's `maxRSS` starts at its parent's size.
-for (const name of new Set([...chosen.filter((one) => one === 'fault-codes'), ...chosen]))
-  results.set(name, await run(name));
-const rows = chosen.flatMap((name) => results.get(name)!);
+const rows: Row[] = [];
+for (const name of chosen) rows.push(...(await run(name)));
 await load.stop();
 const print = options.json ? asJson : options.markdown ? asMarkdown : asText;
 process.stdout.write(`${print(rows)}\n`, () => process.exit());

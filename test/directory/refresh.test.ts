@@ -106,7 +106,7 @@ describe.each(BC_MODES)('the directory on the $mode', ({ BC_COMPANION }) => {
     await refreshOf(platform)();
     proxy.requests.length = 0;
     await refreshOf(platform)();
-    const writes = proxy.requests.filter(({ method, path }) => method !== 'GET' && !path.includes('leases'));
+    const writes = proxy.requests.filter(({ method }) => method !== 'GET');
     proxy.close();
     expect(writes).toEqual([{ method: 'PUT', path: expect.stringContaining("RowKey='directory'") }]);
   });

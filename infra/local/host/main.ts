@@ -1,4 +1,5 @@
 // The local host's process. It only routes and invokes; its parent drives it over IPC.
+import { peakRssBytes } from './peak-rss.ts';
 import { errorMessage } from '../error-message.ts';
 import { captureConsole, sendToParent } from './log.ts';
 import type { CommandMessage, HostCommands } from './protocol.ts';
@@ -19,7 +20,7 @@ const commands: HostCommands = {
   },
   async memoryUsage({ gc }) {
     if (gc) globalThis.gc?.();
-    return { ...process.memoryUsage(), peakRss: process.resourceUsage().maxRSS * 1024 };
+    return { ...process.memoryUsage(), peakRss: peakRssBytes() };
   },
   async stop() {
     await app?.stop();

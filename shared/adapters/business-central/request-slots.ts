@@ -32,7 +32,9 @@ export function createRequestSlots(deps: {
   const slots = deps.storage.table('leases', z.object({ holder: z.string(), until: z.number() }));
   const holder = randomUUID();
   const waiting: Waiter[] = [];
-  const attended = new Set<number>();
+  const inUse = new Set<number>();
+  let attendants = 0;
+  let serving = 0;
   const lingering = new Set<() => void>();
 
   function nextWaiter(): Waiter | Promise<Waiter | undefined> {
@@ -50,34 +52,46 @@ export function createRequestSlots(deps: {
     );
   }
 
-  async function takeTurn(slot: number): Promise<void> {
+  /** Serves waiters from this slot for one turn. False when another process holds it. */
+  async function takeTurn(slot: number): Promise<boolean> {
     const address = { partition: 'bc-slot', row: String(slot) };
     const hold = (): Promise<{ holder: string } | undefined> =>
       slots.update(address, (lease) =>
         lease && lease.holder !== holder && lease.until > clock() ? undefined : { holder, until: clock() + LEASE_MS },
       );
-    if ((await hold())?.holder !== holder) return;
+    if ((await hold())?.holder !== holder) return false;
     // A lease that could not be renewed or released lapses by itself.
     const renewal = setInterval(() => void hold().catch(() => undefined), LEASE_MS / 2);
     for (const endAt = clock() + TURN_MS; clock() < endAt;) {
       const waiter = await nextWaiter();
       if (!waiter) break;
+      serving++;
       await waiter.run();
+      serving--;
     }
     clearInterval(renewal);
     await slots.update(address, (lease) => (lease?.holder === holder ? null : undefined)).catch(() => undefined);
+    return true;
   }
 
-  async function attend(slot: number): Promise<void> {
-    attended.add(slot);
+  async function takeAnyTurn(): Promise<void> {
+    for (let slot = 0; slot < count; slot++) {
+      if (inUse.has(slot)) continue;
+      inUse.add(slot);
+      if (await takeTurn(slot).finally(() => inUse.delete(slot))) return;
+    }
+  }
+
+  async function attend(): Promise<void> {
+    attendants++;
     while (waiting.length > 0) {
-      await takeTurn(slot).catch((error: unknown) => waiting.shift()?.fail(error));
+      await takeAnyTurn().catch((error: unknown) => waiting.shift()?.fail(error));
       while (waiting[0] && clock() - waiting[0].since > MAX_WAIT_MS) {
         waiting.shift()?.fail(new OutageError('Business Central', 'no request slot came free', { kind: 'throttled' }));
       }
       if (waiting.length > 0) await sleep(POLL_MS * (0.5 + Math.random()));
     }
-    attended.delete(slot);
+    attendants--;
   }
 
   return async (work) => {
@@ -85,7 +99,7 @@ export function createRequestSlots(deps: {
       waiting.push({ since: clock(), run: () => new Promise((done) => enter(done)), fail });
       const [idle] = lingering;
       if (idle) idle();
-      else for (let slot = 0; slot < count; slot++) if (!attended.has(slot)) void attend(slot);
+      else if (attendants < Math.min(count, serving + waiting.length)) void attend();
     });
     return work().finally(leave);
   };

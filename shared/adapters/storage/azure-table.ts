@@ -11,6 +11,7 @@ import type { Row, RowAddress, Table, Write } from './storage.ts';
 type Entity = TableEntityResult<Record<string, unknown>>;
 
 const MAX_WRITES = 100;
+const MAX_PAGE_SIZE = 1000;
 // A transaction holds 4 MiB, and escaping can make a value four times as long.
 const MAX_TRANSACTION_BYTES = 900_000;
 const CONFLICTS = new Set([404, 409, 412]);
@@ -83,13 +84,14 @@ export function createAzureTable<T>(name: string, connect: () => Promise<TableCl
     async *list(range) {
       const queryOptions = { filter: toFilter(range) };
       let continuationToken: string | undefined;
+      let maxPageSize = Math.min(range.pageSize ?? MAX_PAGE_SIZE, MAX_PAGE_SIZE);
       // A page can be empty and still be followed by more.
       do {
         let page: Entity[] & { continuationToken?: string };
         try {
           const pages = (await connect())
             .listEntities({ queryOptions, ...timeLimit() })
-            .byPage({ maxPageSize: Math.min(range.pageSize ?? 1000, 1000), continuationToken });
+            .byPage({ maxPageSize, continuationToken });
           const first = await pages.next();
           if (first.done) return;
           page = first.value;
@@ -99,6 +101,7 @@ export function createAzureTable<T>(name: string, connect: () => Promise<TableCl
         }
         for (const entity of page) yield toRow(entity);
         ({ continuationToken } = page);
+        maxPageSize = Math.min(4 * maxPageSize, MAX_PAGE_SIZE);
       } while (continuationToken);
     },
 

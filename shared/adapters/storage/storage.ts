@@ -23,7 +23,7 @@ export interface RowRange {
   before?: string;
   /** Each column must equal one of its values. With the bounds, a filter holds at most 15 comparisons. */
   where?: Record<string, readonly string[]>;
-  /** How many rows one request reads. Further pages are fetched only as the caller iterates. */
+  /** How many rows the first request reads. Further pages are larger, and fetched only as the caller iterates. */
   pageSize?: number;
 }
 
