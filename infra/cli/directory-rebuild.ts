@@ -3,7 +3,7 @@ import { countCustomers } from '../../shared/adapters/business-central/diagnosti
 import { type Clock, MINUTE_MS } from '../../shared/basics/clock.ts';
 import { describeFailure } from '../../shared/basics/failures.ts';
 import { openDirectoryRows, STATE } from '../../shared/directory/directory-rows.ts';
-import { sourceOf } from '../../shared/directory/directory.ts';
+import { rulesOf, sourceOf } from '../../shared/directory/directory.ts';
 import type { Refresh } from '../../shared/directory/refresh.ts';
 import { refreshOf } from '../../shared/wiring/directory-refresh.ts';
 import type { Platform } from '../../shared/wiring/platform.ts';
@@ -24,7 +24,7 @@ const MAX_BUSY_MS = 15 * MINUTE_MS;
 async function refuseOtherSettings({ storage, settings }: Platform): Promise<void> {
   const state = (await openDirectoryRows(storage).state.get(STATE))?.value;
   if (!state) return;
-  const sameRules = state.rules === `${settings.DEFAULT_REGION} ${settings.BC_COMPANION}`;
+  const sameRules = state.rules === rulesOf(settings);
   if (state.source === sourceOf(settings) && sameRules) return;
   const names = sameRules ? 'BC_TENANT_ID, BC_ENVIRONMENT and BC_COMPANY' : 'DEFAULT_REGION and BC_COMPANION';
   throw new Error(

@@ -4,9 +4,9 @@ const MAX_LENGTH = 600;
 const URL_QUERY = /(https?:\/\/[^\s?"']+)\?[^\s"']*/g;
 const JWT = /\beyJ[\w-]+\.[\w-]+\.[\w-]*/g;
 const MAILBOX = /[^\s<>"'@,;:]+@([^\s<>"'@,;]+)/g;
-// Ids, dates and IP addresses come first, so that their digits are not taken for a phone number.
+// Entra's error codes, ids, dates and IP addresses come first, so that their digits are not taken for a phone number.
 const KEPT_OR_NUMBER =
-  /([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\b\d{4}-\d\d-\d\d(?!\d|-\d)|\b\d{1,3}(?:\.\d{1,3}){3}\b(?!\.\d))|\+?\d(?:[ ()./-]{0,2}\d){6,}/gi;
+  /(\bAADSTS\d+|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\b\d{4}-\d\d-\d\d(?!\d|-\d)|\b\d{1,3}(?:\.\d{1,3}){3}\b(?!\.\d))|\+?\d(?:[ ()./-]{0,2}\d){6,}/gi;
 
 /** Removes signed queries, tokens, mailboxes and phone numbers from a message, and bounds its length. */
 export function redact(text: string): string {

@@ -37,6 +37,9 @@ export interface Directory {
 export const sourceOf = (settings: Settings): string =>
   hashOf([settings.BC_TENANT_ID, settings.BC_ENVIRONMENT, settings.BC_COMPANY].join('\n').toLowerCase());
 
+/** Stands for the settings that decide which fields are read, and how. */
+export const rulesOf = (settings: Settings): string => `${settings.DEFAULT_REGION} ${settings.BC_COMPANION}`;
+
 export function createDirectory({ storage, settings }: { storage: Storage; settings: Settings }): Directory {
   const rows = openDirectoryRows(storage);
   let loaded = false;

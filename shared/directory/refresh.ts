@@ -12,7 +12,7 @@ import type { Settings } from '../settings/settings.ts';
 import { createDerivedRows, type DirectoryListener } from './derived-rows.ts';
 import { type DirectoryState, openDirectoryRows, STATE } from './directory-rows.ts';
 import { createDirectoryWriter } from './directory-writer.ts';
-import { sourceOf } from './directory.ts';
+import { rulesOf, sourceOf } from './directory.ts';
 import { findDeletions } from './find-deletions.ts';
 import { stepPass } from './full-pass.ts';
 import { pollChanges } from './poll-changes.ts';
@@ -48,7 +48,7 @@ export function createRefresh(deps: {
   const { settings, businessCentral, listener, clock, log } = deps;
   const rows = openDirectoryRows(deps.storage);
   const source = sourceOf(settings);
-  const rules = `${settings.DEFAULT_REGION} ${settings.BC_COMPANION}`;
+  const rules = rulesOf(settings);
 
   function startRun(beforeWrite: () => void): RefreshRun {
     const derived = createDerivedRows(rows, listener);

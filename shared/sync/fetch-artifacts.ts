@@ -35,7 +35,7 @@ export interface Fetched {
 }
 
 /** Of each kind, in one log. */
-export const MAX_FILES = 100;
+const MAX_FILES = 100;
 
 export function failureOutcome(error: unknown): Outcome {
   const note = describeFailure(error);

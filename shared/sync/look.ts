@@ -22,7 +22,7 @@ export interface Findings {
 }
 
 /** Keeps a log and its index rows within one transaction. */
-export const MAX_HANDLERS = 20;
+const MAX_HANDLERS = 20;
 
 export type Look = (log: Interaction) => Promise<Findings>;
 

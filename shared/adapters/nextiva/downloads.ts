@@ -15,7 +15,7 @@ export interface Downloads {
   fromRoute(path: string): Promise<Download | undefined>;
 }
 
-export const MAX_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 
 const WHAT = 'a download';
 

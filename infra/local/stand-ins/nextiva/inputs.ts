@@ -137,4 +137,3 @@ export type RecordingSpec = z.output<typeof recordingInput>;
 export type Attachment = z.output<typeof attachment>;
 export type Download = z.output<typeof download>;
 export type Tone = z.output<typeof tone>;
-export type Shape = z.output<typeof shape>;
