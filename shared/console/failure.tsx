@@ -70,7 +70,15 @@ export async function answerFailure(attempt: Attempt, error: unknown): Promise<R
   }
   return renderPage(
     { context, principal, viewer },
-    { title: TITLES[status] ?? 'Something went wrong', status },
+    {
+      title: TITLES[status] ?? 'Something went wrong',
+      status,
+      actions: !principal && (
+        <a class="button" href="/">
+          Overview
+        </a>
+      ),
+    },
     <Card>
       <Empty icon={status === 403 ? 'lock' : 'alert'}>{message}</Empty>
     </Card>,

@@ -5,7 +5,7 @@ import type { RecordRef, ScopeStrategy, Sources } from './scope.ts';
 /** Gives the numbers and addresses of a scope's records. Their history is what the timeline shows. */
 export type AddressStrategy = (records: readonly RecordRef[], sources: Sources) => MatchKey[] | Promise<MatchKey[]>;
 
-export const MAX_CONTACTS = 50;
+const MAX_CONTACTS = 50;
 
 /** The customer and its contacts. */
 export const customerScope: ScopeStrategy = async (anchor, scope) => {

@@ -47,7 +47,7 @@ export interface ScopeStrategies {
   default: ScopeStrategy;
 }
 
-export const MAX_RECORDS = 200;
+const MAX_RECORDS = 200;
 
 export const recordRef = (type: string, number: string): RecordRef => ({
   type: type.toLowerCase(),

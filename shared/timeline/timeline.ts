@@ -33,7 +33,7 @@ export type Timeline = (
   page: { size: number; cursor?: string | undefined },
 ) => Promise<TimelinePage | undefined>;
 
-export const MAX_ADDRESSES = 100;
+const MAX_ADDRESSES = 100;
 const MAX_CUSTOMERS = MAX_LISTS - MAX_ADDRESSES;
 
 async function nameOf(records: Records, { type, number }: RecordRef): Promise<string | undefined> {

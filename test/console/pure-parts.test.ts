@@ -9,9 +9,9 @@ import type { LogEntry } from '../../shared/interactions/log-index.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 
 describe('byte ranges', () => {
-  test('no request gets more than a bounded part of a file', () => {
+  test('no request gets more than a bounded part of a file', async () => {
     const bound = fc.option(fc.nat(5e8), { nil: '' });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.nat(4e8), bound, bound, (size, first, last) => {
         const portion = portionOf(size, `bytes=${first}-${last}`);
         if (portion.is === 'whole') return size <= MAX_WHOLE_BYTES;
@@ -77,9 +77,9 @@ describe('the activity report', () => {
 });
 
 describe("Nextiva's answers", () => {
-  test('nothing under an unknown field is shown, whatever it is called', () => {
+  test('nothing under an unknown field is shown, whatever it is called', async () => {
     const name = fc.constantFrom('id', 'type', 'from', 'objects', 'data', 'summary', 'notes', 'spoken words');
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(name), fc.constantFrom<unknown>('spoken words', 4111111111), (path, leaf) => {
         const nested = path.reduce((inner, field) => ({ [field]: inner }), leaf);
         const body = { workitemId: 'w1', data: nested, novel: [nested] };

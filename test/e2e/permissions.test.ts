@@ -134,7 +134,7 @@ describe.each(RESTRICTIONS)('with %s', (_name, lists, passes) => {
     await pMap(logs, (log) => checkLog(user, log, kindsFor(log.whose)));
 
     const seesUnlinked = grants.others !== undefined && passes.length === 2;
-    const visible = [...logs.filter(({ whose }) => kindsFor(whose)).map(({ logged }) => logged)];
+    const visible = logs.filter(({ whose }) => kindsFor(whose)).map(({ logged }) => logged);
     if (seesUnlinked) visible.push(unlinked);
     for (const paths of [['/calls', '/emails'], ['/timeline/customer/C1'], ['/api/v1/timeline/customer/C1']]) {
       const text = (await Promise.all(paths.map((path) => textAt(user, path)))).join();

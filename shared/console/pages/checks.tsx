@@ -4,6 +4,7 @@ import { MINUTE_MS } from '../../basics/clock.ts';
 import { type Check, runChecks } from '../../verify/index.ts';
 import { wired } from '../../wiring/platform.ts';
 import { Badge, Card, type Tone } from '../parts/blocks.tsx';
+import { countOf } from '../parts/call-parts.tsx';
 import { CHECKS_PATH } from '../parts/checks-card.tsx';
 import { Table } from '../parts/table.tsx';
 import { Time } from '../parts/time.tsx';
@@ -33,7 +34,7 @@ const StatusBadge: FC<Pick<Check, 'status'>> = ({ status }) => (
 
 const Connection: FC<{ name: string; checks: Check[] }> = ({ name, checks }) => {
   const worst = checks.find(({ status }) => status === 'fail') ?? checks.find(({ status }) => status === 'warn');
-  const passed = checks.length === 1 ? checks[0]?.detail : `All ${checks.length} checks pass.`;
+  const passed = `${countOf(checks.length, 'check')} passed`;
   return checks.length === 0 ? null : (
     <div class="row">
       <div>
