@@ -2,7 +2,7 @@
 import { parse } from 'range-parser';
 
 const MIB = 1024 * 1024;
-export const MAX_RANGE_BYTES = 2 * MIB;
+export const MAX_RANGE_BYTES = MIB;
 export const MAX_WHOLE_BYTES = 25 * MIB;
 
 export type Portion =

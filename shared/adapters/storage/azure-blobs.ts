@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { buffer } from 'node:stream/consumers';
+
 import type { TokenCredential } from '@azure/identity';
 import { ContainerClient } from '@azure/storage-blob';
 import type { Settings } from '../../settings/settings.ts';
@@ -75,7 +75,11 @@ export async function connectBlobs(settings: Settings, credential?: TokenCredent
     async read(name, range) {
       try {
         const answer = await container.getBlobClient(name).download(range?.offset, range?.count, timeLimit());
-        return await buffer(answer.readableStreamBody ?? (async function* () {})());
+        // Filled in place: each further copy of a range of audio is memory that waits for the garbage collector.
+        const bytes = Buffer.allocUnsafe(answer.contentLength ?? 0);
+        let length = 0;
+        for await (const chunk of answer.readableStreamBody ?? []) length += (chunk as Buffer).copy(bytes, length);
+        return bytes.subarray(0, length);
       } catch (error) {
         if (statusOf(error) === 404) return undefined;
         throw storageOutage('reading a blob', error);

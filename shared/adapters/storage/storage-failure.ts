@@ -1,9 +1,20 @@
+import { setMaxListeners } from 'node:events';
+import { SECOND_MS } from '../../basics/clock.ts';
 import { OutageError } from '../../basics/failures.ts';
 
 const REQUEST_TIMEOUT_MS = 20_000;
 
-/** The SDKs set no time-out of their own. */
-export const timeLimit = (): { abortSignal: AbortSignal } => ({ abortSignal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) });
+let latest: { madeAt: number; abortSignal: AbortSignal } | undefined;
+
+/** The SDKs set no time-out of their own. A signal is costly to make, so the requests of one second share one. */
+export function timeLimit(): { abortSignal: AbortSignal } {
+  const now = performance.now();
+  if (!latest || now - latest.madeAt > SECOND_MS) {
+    latest = { madeAt: now, abortSignal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) };
+    setMaxListeners(0, latest.abortSignal);
+  }
+  return { abortSignal: latest.abortSignal };
+}
 
 /** The SDKs' own waits of 1 to 12 seconds would outlast a ringing phone. */
 export const QUICK_RETRIES = { maxRetries: 3, maxTries: 4, retryDelayInMs: 50, maxRetryDelayInMs: 500 };
