@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import type { TableClient, TableEntityResult, TransactionAction } from '@azure/data-tables';
+import type { TableClient, TransactionAction } from '@azure/data-tables';
 import pMap from 'p-map';
 import type { z } from 'zod';
 import { onceSuccessful } from '../../basics/once.ts';
 import { afterConflict } from './conflicts.ts';
 import { checkAddress, toEntity, toFilter, valueOf } from './entity-format.ts';
+import { type Entity, readEntity } from './point-read.ts';
 import { statusOf, storageOutage, timeLimit } from './storage-failure.ts';
 import type { Row, RowAddress, Table, Write } from './storage.ts';
-
-type Entity = TableEntityResult<Record<string, unknown>>;
 
 const MAX_WRITES = 100;
 const MAX_PAGE_SIZE = 1000;
@@ -57,9 +56,8 @@ export function createAzureTable<T>(name: string, connect: () => Promise<TableCl
   async function getEntity(address: RowAddress): Promise<Entity | undefined> {
     checkAddress(address);
     try {
-      return await (await connect()).getEntity(address.partition, address.row, timeLimit());
+      return await readEntity(await connect(), address);
     } catch (error) {
-      if (statusOf(error) === 404) return undefined;
       throw storageOutage(`reading table ${name}`, error);
     }
   }
