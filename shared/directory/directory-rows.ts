@@ -76,7 +76,7 @@ export function openDirectoryRows(storage: Storage): DirectoryRows {
   return {
     keys: storage.table('directory', keyRow),
     customers: storage.table(name, customerRecord),
-    contacts: storage.table(name, contactRow),
+    contacts: storage.table('directoryContacts', contactRow),
     shared: storage.table(name, keyRow),
     unreadable: storage.table(name, unreadableRow),
     rechecks: storage.table(name, recheckRow),

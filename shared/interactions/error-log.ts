@@ -9,8 +9,8 @@ import type { EventId } from '../events/catalogue/index.ts';
 const errorShape = z.object({
   id: z.string(),
   at: z.number(),
-  /** `phone` and `email` name a log, whose id is `sourceId`; `customer` is a creation; `job` is a timer. */
-  sourceType: z.enum(['phone', 'email', 'customer', 'job']),
+  /** `phone` and `email` name a log, whose id is `sourceId`; `customer` is a creation. */
+  sourceType: z.enum(['phone', 'email', 'customer']),
   sourceId: z.string(),
   sessionid: z.string().optional(),
   customerNumber: z.string().optional(),

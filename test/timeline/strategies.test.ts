@@ -65,6 +65,14 @@ test("the manual's example gives a branch its own calls and its head office's", 
   expect(await readFile('docs/timeline.md', 'utf8')).toContain(example.slice(example.indexOf('/**')));
 });
 
+test('a scope takes the filed calls of at most 20 customers', async () => {
+  const many: ScopeStrategy = async (anchor, scope) => {
+    scope.add(anchor);
+    for (let n = 0; n < 21; n++) scope.addCallsFiledUnder(`X${n}`);
+  };
+  expect((await timelineWith({ many }, 'many 1'))?.errors).toEqual([{ relation: 'customers', count: 21, limit: 20 }]);
+});
+
 test('delegation ends in a circle, and at 200 records in a chain without end', async () => {
   const passOn =
     (next: (number: number) => number): ScopeStrategy =>

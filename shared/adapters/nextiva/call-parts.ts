@@ -1,6 +1,6 @@
 // A call's summary, transcript and recordings, from every place Nextiva is known to keep them.
 import { HOUR_MS, MINUTE_MS } from '../../basics/clock.ts';
-import { OutageError } from '../../basics/failures.ts';
+import { OutageError, UnreadableError } from '../../basics/failures.ts';
 import { once } from '../../basics/once.ts';
 import type { AudioFiles } from './audio-files.ts';
 import type { Partly, TranscriptLine, Workitem, WorkitemFacts } from './nextiva.ts';
@@ -67,7 +67,9 @@ export function callParts(
       );
     const mentions: RecordingMention[] = [];
     let firstId: unknown;
-    for (let start = 0; start < MAX_LISTED;) {
+    for (let start = 0; ;) {
+      if (start >= MAX_LISTED)
+        throw new UnreadableError('Nextiva: over 10,000 recordings were made around the time of the call');
       const answer = await session.readIfServed(what, PATHS.recordings(recordingRange(facts, deps.now), start));
       const rows = recordsIn(what, answer, isRecording);
       const pageId = rows[0] && toMention(rows[0]).id;

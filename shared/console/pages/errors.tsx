@@ -17,7 +17,7 @@ import { RetryButton, SyncButtons } from './sync-actions.tsx';
 
 const filterShape = z.object({ q: z.string().max(320).optional(), event: z.string().optional(), cursor: entryCursor });
 
-const SOURCES = { phone: 'Call', email: 'Email', customer: 'New customer', job: 'Timer' };
+const SOURCES = { phone: 'Call', email: 'Email', customer: 'New customer' };
 /** How many of a number's or address's latest calls a search covers. */
 const CALLS_SEARCHED = 1000;
 

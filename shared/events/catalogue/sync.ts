@@ -78,7 +78,7 @@ export const syncEvents = {
   },
   'nextiva.unrecognised': {
     level: 'warn',
-    meaning: 'One of the places that may hold a recording or a reply gave an answer of an unrecognised shape.',
+    meaning: 'One of the places that may hold a recording or a reply gave an answer of an unrecognised shape or size.',
     action: 'Run `bc-dialer verify --session ID`, or open the call in the Nextiva viewer.',
     fields: ['sessionid', 'detail'],
   },

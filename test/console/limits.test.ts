@@ -1,0 +1,99 @@
+// The caps that keep a page's work bounded. Index rows are written directly, since only their number matters here.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { oldestFirst } from '../../shared/adapters/storage/storage.ts';
+import { createConsole } from '../../shared/console/app.ts';
+import { openDirectoryRows, UNREADABLE } from '../../shared/directory/directory-rows.ts';
+import { logIdOf } from '../../shared/interactions/interaction.ts';
+import {
+  entryShape,
+  LISTS,
+  LOG_TABLE,
+  logAddress,
+  pointerShape,
+  positionOf,
+  WORK_LISTS,
+} from '../../shared/interactions/log-index.ts';
+import { type InProcess, type Instance, startInProcess } from '../support/in-process.ts';
+
+let world: InProcess;
+let app: Instance;
+beforeAll(async () => {
+  world = await startInProcess();
+  app = world.instance({ WEBSITE_AUTH_ENABLED: 'True' });
+});
+afterAll(() => world.stop());
+
+function asOperator(path: string, body?: string) {
+  const origin = app.platform.settings.APP_URL;
+  const claims = [
+    { typ: 'oid', val: 'operator' },
+    { typ: 'roles', val: 'Dialer.Operator' },
+  ];
+  const headers = { origin, 'x-ms-client-principal': btoa(JSON.stringify({ claims })) };
+  return createConsole(app.platform).request(
+    origin + path,
+    body === undefined ? { headers } : { headers, method: 'POST', body },
+  );
+}
+
+const pageAt = async (path: string) => (await asOperator(path)).text();
+
+/** Newest first. */
+const entries = (count: number) =>
+  Array.from({ length: count }, (_, n) => ({
+    id: logIdOf(`s${n}`),
+    channel: 'phone' as const,
+    at: Date.now() - n,
+    handlerIds: [],
+  }));
+
+async function fill(list: string, count: number) {
+  const rows = entries(count).map((value) => ({
+    partition: logAddress(value.id).partition,
+    row: list + positionOf(value),
+    value,
+  }));
+  await app.platform.storage.table(LOG_TABLE, entryShape).insertMany(rows);
+}
+
+test("an error search by number covers the number's latest 1,000 calls", async () => {
+  await fill(LISTS.address('tel:+12025550143'), 1001);
+  for (const [n, message] of [
+    [999, 'within reach'],
+    [1000, 'out of reach'],
+  ] as const) {
+    await app.errorLog.record({ sourceType: 'phone', sourceId: logIdOf(`s${n}`), event: 'artifact.failed', message });
+  }
+  expect((await pageAt('/errors?q=2025550143')).match(/within reach|out of reach/g)).toEqual(['within reach']);
+});
+
+test('one press retries 2,000 failed logs, and says that there are more', async () => {
+  await fill(LISTS.failed, 2001);
+  const notice = decodeURIComponent((await asOperator('/retry', '')).headers.get('set-cookie') ?? '');
+  expect(notice).toMatch(/2000 queued.*There are more/);
+});
+
+test('the directory page lists 500 rows', async () => {
+  const rows = Array.from({ length: 501 }, (_, n) => ({
+    partition: UNREADABLE,
+    row: `r${n}`,
+    value: { number: `C${n}`, name: '', values: [{ value: 'ask at the desk' }] },
+  }));
+  await openDirectoryRows(app.platform.storage).unreadable.insertMany(rows);
+  const page = await pageAt('/directory');
+  expect([page.includes('the first 500'), page.match(/ask at the desk/g)?.length]).toEqual([true, 500]);
+});
+
+test('the overview counts 10,000 calls, 1,000 failures and 1,000 scheduled logs, and says so', async () => {
+  await fill(LISTS.all('phone'), 10_001);
+  const due = entries(1001).map(({ id, at }) => ({
+    partition: logAddress(id).partition,
+    row: `${WORK_LISTS.due('phone')}${oldestFirst(at)}_${id}`,
+    value: { id, at },
+  }));
+  await app.platform.storage.table(LOG_TABLE, pointerShape).insertMany(due);
+  const page = await pageAt('/');
+  expect(page).toContain('Only the newest 10,000 are counted');
+  // The 50 that are read turn out to have no log.
+  expect(page.match(/[\d,]+\+(?=<)/g)).toEqual(['950+', '1,000+']);
+});
