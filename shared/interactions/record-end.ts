@@ -21,7 +21,8 @@ export type RecordEnd = (event: EndEvent) => Promise<boolean>;
 /** An end event came again: look for further recordings and agents, and check the links. */
 function lookAgain(log: Interaction, reported: string | undefined, now: number): Interaction | undefined {
   if (log.erased) return undefined;
-  const links = log.links.map((link) => ({ ...link, verifyAt: now }));
+  // A check that is planned for later is there to catch a late write, and keeps its time.
+  const links = log.links.map((link) => ({ ...link, verifyAt: link.verifyAt ?? now }));
   return withLookDue({ ...log, links, reported: log.reported || reported }, now, {
     searching: true,
     waitingSince: now,

@@ -2,52 +2,23 @@
 import type { Nudge, Nudges } from '../adapters/storage/nudges.ts';
 import type { Blobs } from '../adapters/storage/storage.ts';
 import type { Clock } from '../basics/clock.ts';
-import { advance, type Outcome } from '../interactions/artifact-state.ts';
 import { blobPrefixOf, type Interaction } from '../interactions/interaction.ts';
-import { type LogActions, refiled } from '../interactions/log-actions.ts';
+import type { LogActions } from '../interactions/log-actions.ts';
 import type { LogStore } from '../interactions/log-store.ts';
-import { erased } from './erasure.ts';
-import type { Filed, FileLog } from './filing.ts';
-import { type LinkRules, owedLinks, withLinkIntent } from './link-plan.ts';
+import type { FileLog } from './filing.ts';
+import { owedLinks } from './link-plan.ts';
 import { leaseLog, type LogLease } from './log-lease.ts';
-import { type Findings, type Look, onChannel } from './look.ts';
-import { needsNextiva, nextLookAt, type WaitRules } from './next-look.ts';
+import type { Look } from './look.ts';
+import { needsNextiva } from './next-look.ts';
+import { type PassResult, type PassRules, withFindings, withPassEnded, withStored } from './pass-result.ts';
 import type { ReportChanges } from './report-changes.ts';
-import type { LinkResult, WriteLinks } from './write-links.ts';
+import type { WriteLinks } from './write-links.ts';
 
-export interface WorkerRules extends LinkRules, WaitRules {
-  maxAttempts: number;
+export interface WorkerRules extends PassRules {
   leaseMs: number;
 }
 
 export type SyncWorker = (message: unknown) => Promise<void>;
-
-function withFindings(
-  stored: Interaction,
-  { results, workitem, forgotten }: Findings,
-  rules: { now: number; maxAttempts: number },
-): Interaction {
-  if (stored.erased) return stored;
-  if (forgotten) return erased(stored, 'everything');
-  const log = workitem ? onChannel(stored, workitem.channel) : stored;
-  const artifacts = new Map(log.artifacts.map((artifact) => [artifact.id, artifact]));
-  for (const { artifact, outcome } of results) {
-    artifacts.set(
-      artifact.id,
-      advance({ ...(artifacts.get(artifact.id) ?? artifact), file: artifact.file }, outcome, rules),
-    );
-  }
-  const waitingSince = workitem?.justEnded ? rules.now : log.schedule.waitingSince;
-  return {
-    ...log,
-    facts: workitem?.facts ?? log.facts,
-    artifacts: [...artifacts.values()],
-    schedule: { ...log.schedule, waitingSince },
-  };
-}
-
-const retryAfterOf = (outcomes: (Outcome | undefined)[]): number =>
-  Math.max(0, ...outcomes.map((outcome) => (outcome?.is === 'outage' ? (outcome.retryAfterMs ?? 0) : 0)));
 
 export function createSyncWorker(deps: {
   rules: WorkerRules;
@@ -66,8 +37,6 @@ export function createSyncWorker(deps: {
   /** Returns the log with its next look planned, or `undefined` if the lease was lost on the way. */
   async function pass(lease: LogLease): Promise<Interaction | undefined> {
     const start = lease.log;
-    // Someone else asked for a look meanwhile: what they changed stands, and the next pass follows at once.
-    const overtaken = (log: Interaction): boolean => log.schedule.turn !== start.schedule.turn;
     const save = async (change: (log: Interaction) => Interaction): Promise<Interaction | undefined> => {
       const saved = await lease.save(change);
       if (saved) await deps.report(saved.before, saved.log);
@@ -77,54 +46,19 @@ export function createSyncWorker(deps: {
     if (start.schedule.purge) await deps.blobs.removeAll(blobPrefixOf(start));
     const findings = needsNextiva(start, clock()) ? await deps.look(start) : { results: [], searching: false };
     const now = clock();
-    const filed: Filed = await deps.fileLog(withFindings(start, findings, { ...rules, now }), findings.workitem?.party);
-
-    const stored = (log: Interaction): Interaction => {
-      const found = withFindings(log, findings, { ...rules, now });
-      if (found.erased === 'everything') return withLinkIntent(found, rules, now);
-      const movedMeanwhile = overtaken(log) && JSON.stringify(log.filing) !== JSON.stringify(start.filing);
-      return withLinkIntent({ ...(movedMeanwhile ? found : refiled(found, filed.filing)), key: filed.key }, rules, now);
-    };
-
-    const finished =
-      (linking: LinkResult[]) =>
-      (current: Interaction): Interaction => {
-        const linked = linking.reduce((log, result) => result.apply(log), current);
-        const { turn, looks, searching, purge } = linked.schedule;
-        const again = overtaken(linked);
-        const log = {
-          ...linked,
-          schedule: {
-            ...linked.schedule,
-            searching: again ? searching : findings.searching,
-            purge: again ? purge : undefined,
-          },
-        };
-        const retryAfterMs = retryAfterOf([...findings.results, ...linking].map(({ outcome }) => outcome));
-        const dueAt =
-          again || linking.some(({ refile }) => refile) ? clock() : nextLookAt(log, rules, clock(), retryAfterMs);
-        return {
-          ...log,
-          schedule: {
-            ...log.schedule,
-            dueAt,
-            turn: turn + 1,
-            looks: again ? 0 : looks + 1,
-            lease: undefined,
-            overdueSince: undefined,
-          },
-        };
-      };
+    const filed = await deps.fileLog(withFindings(start, findings, { ...rules, now }), findings.workitem?.party);
+    const result: PassResult = { start, findings, filed, rules, now };
 
     // With nothing to write to BC, one save does for both.
     let linkable = false;
     const saved = await save((log) => {
-      const next = stored(log);
+      const next = withStored(log, result);
       linkable = owedLinks(next, now).length > 0;
-      return linkable ? next : finished([])(next);
+      return linkable ? next : withPassEnded(next, result, [], clock());
     });
     if (!saved || !linkable) return saved;
-    return save(finished(await deps.writeLinks(saved, now)));
+    const linking = await deps.writeLinks(saved, now);
+    return save((log) => withPassEnded(log, result, linking, clock()));
   }
 
   /** A worker that outlived its lease may have written over newer links, or after an erasure. */

@@ -69,7 +69,8 @@ test("an error search by number covers the number's latest 1,000 calls", async (
 
 test('one press retries 2,000 failed logs, and says that there are more', async () => {
   await fill(LISTS.failed, 2001);
-  const notice = decodeURIComponent((await asOperator('/retry', '')).headers.get('set-cookie') ?? '');
+  const cookie = (await asOperator('/retry', '')).headers.get('set-cookie');
+  const notice = Buffer.from(/notice=([^;]*)/.exec(cookie ?? '')?.[1] ?? '', 'base64url').toString();
   expect(notice).toMatch(/2000 queued.*There are more/);
 });
 

@@ -1,0 +1,83 @@
+// How a worker's pass changes a log. Pure, and applied to the log as it is at each save, which someone may have
+// replayed, moved or erased since the pass began.
+import { isDeepStrictEqual } from 'node:util';
+import { advance, type Outcome } from '../interactions/artifact-state.ts';
+import type { Interaction } from '../interactions/interaction.ts';
+import { refiled } from '../interactions/log-actions.ts';
+import { erased } from './erasure.ts';
+import type { Filed } from './filing.ts';
+import { type LinkRules, withLinkIntent } from './link-plan.ts';
+import { type Findings, onChannel } from './look.ts';
+import { nextLookAt, type WaitRules } from './next-look.ts';
+import type { LinkResult } from './write-links.ts';
+
+export interface PassRules extends LinkRules, WaitRules {
+  maxAttempts: number;
+}
+
+/** What a pass has learnt before it writes to BC. */
+export interface PassResult {
+  start: Interaction;
+  findings: Findings;
+  filed: Filed;
+  rules: PassRules;
+  now: number;
+}
+
+/** Someone else asked for a look meanwhile: what they changed stands, and the next pass follows at once. */
+const isOvertaken = (log: Interaction, start: Interaction): boolean => log.schedule.turn !== start.schedule.turn;
+
+export function withFindings(
+  stored: Interaction,
+  { results, workitem, forgotten }: Findings,
+  rules: { now: number; maxAttempts: number },
+): Interaction {
+  if (stored.erased) return stored;
+  if (forgotten) return erased(stored, 'everything');
+  const log = workitem ? onChannel(stored, workitem.channel) : stored;
+  const artifacts = new Map(log.artifacts.map((artifact) => [artifact.id, artifact]));
+  for (const { artifact, outcome } of results) {
+    artifacts.set(
+      artifact.id,
+      advance({ ...(artifacts.get(artifact.id) ?? artifact), file: artifact.file }, outcome, rules),
+    );
+  }
+  const waitingSince = workitem?.justEnded ? rules.now : log.schedule.waitingSince;
+  return {
+    ...log,
+    facts: workitem?.facts ?? log.facts,
+    artifacts: [...artifacts.values()],
+    schedule: { ...log.schedule, waitingSince },
+  };
+}
+
+const retryAfterOf = (outcomes: (Outcome | undefined)[]): number =>
+  Math.max(0, ...outcomes.map((outcome) => (outcome?.is === 'outage' ? (outcome.retryAfterMs ?? 0) : 0)));
+
+/** The log with its facts, artifacts and customer, and with the links that are about to be written. */
+export function withStored(log: Interaction, { start, findings, filed, rules, now }: PassResult): Interaction {
+  const found = withFindings(log, findings, { ...rules, now });
+  if (found.erased === 'everything') return withLinkIntent(found, rules, now);
+  const movedMeanwhile = isOvertaken(log, start) && !isDeepStrictEqual(log.filing, start.filing);
+  return withLinkIntent({ ...(movedMeanwhile ? found : refiled(found, filed.filing)), key: filed.key }, rules, now);
+}
+
+/** The log with the outcome of its links, its next look planned and its lease given up. */
+export function withPassEnded(
+  current: Interaction,
+  { start, findings, rules }: PassResult,
+  linking: LinkResult[],
+  now: number,
+): Interaction {
+  const linked = linking.reduce((log, result) => result.apply(log), current);
+  const ended = { turn: linked.schedule.turn + 1, lease: undefined, overdueSince: undefined };
+  if (isOvertaken(linked, start))
+    return { ...linked, schedule: { ...linked.schedule, ...ended, dueAt: now, looks: 0 } };
+
+  const schedule = { ...linked.schedule, searching: findings.searching, purge: undefined };
+  const retryAfterMs = retryAfterOf([...findings.results, ...linking].map(({ outcome }) => outcome));
+  const dueAt = linking.some(({ refile }) => refile)
+    ? now
+    : nextLookAt({ ...linked, schedule }, rules, now, retryAfterMs);
+  return { ...linked, schedule: { ...schedule, ...ended, dueAt, looks: schedule.looks + 1 } };
+}
