@@ -98,6 +98,14 @@ test.each([
   expect(log.artifacts[2]?.note ?? '').toMatch(note);
 });
 
+test('a file route that the tenant does not serve uses no attempt', async () => {
+  world.nextiva.addFault({ pathIncludes: '/signedurl/', status: 400, times: 1 });
+  expect((await synced({ recordings: [{ download: 'notFound' }] })).artifacts[2]).toMatchObject({
+    state: 'waiting',
+    attempts: 0,
+  });
+});
+
 test('a redirect to a host that is not on the list is not followed', async () => {
   world.businessCentral.clearRequests();
   const log = await synced({ recordings: [{ download: { redirectTo: `${world.businessCentral.url}/audio.wav` } }] });

@@ -1,5 +1,5 @@
 // The routes to a recording's or a voicemail's bytes.
-import { OutageError } from '../../basics/failures.ts';
+import { OutageError, RefusedError } from '../../basics/failures.ts';
 import type { Downloads } from './downloads.ts';
 import type { Download, RemoteFile } from './nextiva.ts';
 import { PATHS } from './paths.ts';
@@ -35,7 +35,11 @@ async function linkIn(download: Download): Promise<string> {
 export function createAudioFiles({ session, downloads }: { session: Session; downloads: Downloads }): AudioFiles {
   /** Whether these routes stream the file, redirect to it or name its link is unknown. */
   async function audioOrLink(path: string): Promise<Download | undefined> {
-    const answer = await downloads.fromRoute(path);
+    const answer = await downloads.fromRoute(path).catch((error: unknown) => {
+      // They are a last resort that a tenant may not serve, which is no fault of the recording's.
+      if (error instanceof RefusedError && error.status >= 400) return undefined;
+      throw error;
+    });
     return answer && /json|text\/plain/i.test(answer.contentType) ? downloads.fromLink(await linkIn(answer)) : answer;
   }
 

@@ -10,7 +10,17 @@ import { type Fields, fieldsOf, hasAny, itemsOf, recordsIn, textOf, timeOf } fro
 const UNDER_WAY = new Set(['inqueue', 'offered', 'active', 'hold']);
 const ENDED = new Set(['terminated', 'dispositioned', 'history']);
 
-export const isWorkitem = hasAny('workitemId', '_id', 'channelType', 'createdAt', 'from');
+export const isWorkitem = hasAny(
+  'workitemId',
+  '_id',
+  'channelType',
+  'createdAt',
+  'from',
+  'state',
+  'email',
+  'transcriptionMessages',
+  'callRecordingData',
+);
 
 export const idOf = (item: Fields): string | undefined => textOf(item.workitemId, item._id, item.id);
 export const idsOf = (item: Fields): string[] =>
