@@ -79,9 +79,8 @@ describe.each(BC_MODES)('one customer for one new number on the $mode', ({ BC_CO
     env.businessCentral.addFault({ ...creation, delayMs: 5000, times: 1 });
     const first = await calls.ring(number, undefined, hasty);
     await expectAllLeadToOne(number, [first, ...(await storm(number))]);
-    await eventually(
-      () => env.businessCentral.peaks().running > 0 && creations().every(({ status }) => status !== undefined),
-    );
+    await eventually(() => creations().every(({ status }) => status === 201));
+    expect(calls.holdersOf(number)).toHaveLength(1);
     if (BC_COMPANION === 'false') expect(creations()).toHaveLength(1);
     await hasty.stop();
   });

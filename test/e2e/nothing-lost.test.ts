@@ -21,13 +21,16 @@ describe.each(BC_MODES)('nothing is lost on the $mode', ({ BC_COMPANION }) => {
   });
   afterAll(() => env.stop());
 
-  test('with every message lost, the timer queues the logs up to its caps, others each run', async () => {
+  test('with every message lost or poisoned, the timer queues the logs up to its caps, others each run', async () => {
     const { phoneNumber, email } = await calls.customer({ email: 'capped@example.com' });
     const ids = Array.from({ length: 5 }, () => env.nextiva.addCall({ from: phoneNumber }));
     const emails = [0, 1].map(() => env.nextiva.addEmail({ from: email }));
     for (const id of ids) await calls.hangUp(id, phoneNumber);
     for (const id of emails) await calls.endEmail(id, email);
     const queue = new QueueClient(env.storageConnectionString, 'sync-artifacts');
+    const poison = new QueueClient(env.storageConnectionString, 'sync-artifacts-poison');
+    await poison.create();
+    await poison.sendMessage((await queue.peekMessages()).peekedMessageItems[0]!.messageText);
     await queue.clearMessages();
     await env.runTimer('syncArtifacts');
     expect((await queue.getProperties()).approximateMessagesCount).toBe(4);
@@ -37,6 +40,7 @@ describe.each(BC_MODES)('nothing is lost on the $mode', ({ BC_COMPANION }) => {
     for (const id of ids) await calls.reaches(id, 'linked linked linked');
     for (const id of emails) await calls.reaches(id, 'linked linked');
     await eventually(() => env.events('queue.unreadable').length > 0);
+    await eventually(() => expect(env.events('queue.poisoned')).toMatchObject([{ sessionid: ids[0] }]));
   });
 
   test.each([
