@@ -53,6 +53,22 @@ test('a write that succeeded but was reported as failed counts once', async () =
   expect([(await counts.get(at('n')))?.value, writes]).toEqual([2, 4]);
 });
 
+test('when every answer to a write is lost, a read tells who won, also in a table that is new', async () => {
+  const claims = platform.storage.table('unanswered', z.string());
+  proxy.setFaults(({ method }) => (method === 'GET' ? undefined : 'lose-answer'));
+  expect([await claims.insert(at('n'), 'first'), await claims.insert(at('n'), 'second')]).toEqual([true, false]);
+  expect(
+    await claims.transact('p', [
+      { action: 'replace', row: 'n', value: 'stale', etag: `W/"datetime'2020-01-01T00%3A00%3A00Z'"` },
+    ]),
+  ).toBeUndefined();
+  proxy.setFaults(({ method }) => (method === 'GET' ? undefined : 'refuse'));
+  await expect(claims.insert(at('other'), 'never')).rejects.toThrow(/got 503/);
+  await expect(platform.storage.table('never', z.string()).insert(at('n'), 'never')).rejects.toThrow(
+    /creating table never/,
+  );
+});
+
 test('racing updates all count', async () => {
   const counts = platform.storage.table('counts', z.number());
   await Promise.all(Array.from({ length: 20 }, () => counts.update(at('race'), (n = 0) => n + 1)));

@@ -42,7 +42,16 @@ function inBatches<R extends RowAddress & { value: unknown }>(rows: readonly R[]
 export function createAzureTable<T>(name: string, connect: () => Promise<TableClient>, shape: z.ZodType<T>): Table<T> {
   const connectToWrite = onceSuccessful(async () => {
     const client = await connect();
-    await client.createTable(timeLimit());
+    // Like any write, this one can succeed and report a failure; a read tells.
+    await client.createTable(timeLimit()).catch(() =>
+      client
+        .listEntities(timeLimit())
+        .byPage({ maxPageSize: 1 })
+        .next()
+        .catch((cause: unknown) => {
+          throw storageOutage(`creating table ${name}`, cause);
+        }),
+    );
     return client;
   });
 
@@ -114,7 +123,11 @@ export function createAzureTable<T>(name: string, connect: () => Promise<TableCl
         // The SDK repeats a write whose answer was lost, so a conflict may be with our own first try.
         const stored = await getEntity({ partition, row: first.row }).catch(() => undefined);
         if (stored?.writeId === writeId) return stored.etag;
-        if (first.action !== 'put' && CONFLICTS.has(statusOf(error) ?? 0)) return undefined;
+        // The answer that was lost may also have been a refusal, which the row then shows.
+        const beaten =
+          stored !== undefined &&
+          (first.action === 'insert' || (first.action === 'replace' && stored.etag !== first.etag));
+        if (beaten || (first.action !== 'put' && CONFLICTS.has(statusOf(error) ?? 0))) return undefined;
         throw storageOutage(`writing table ${name}`, error);
       }
     },
