@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
-import { newestFirst, type Storage, type Write } from '../adapters/storage/storage.ts';
+import { type Storage, type Write, positionOf } from '../adapters/storage/storage.ts';
 import { type Clock, MINUTE_MS } from '../basics/clock.ts';
 import { hashOf } from '../basics/hash.ts';
 
@@ -35,7 +35,7 @@ export interface Audit {
   record(actor: Actor, happening: Happening): Promise<void>;
   /** Like `record`, unless this process stored the same entry in the last `SITTING_MS`. For the parts of one file. */
   recordOnce(actor: Actor, happening: Happening): Promise<void>;
-  /** Newest first, after the entry whose `auditPosition` is `cursor`. */
+  /** Newest first, after the entry whose `positionOf` is `cursor`. */
   entries(filter: AuditFilter, pageSize: number, cursor?: string): AsyncIterable<AuditEntry>;
 }
 
@@ -44,8 +44,6 @@ export const SITTING_MS = 5 * MINUTE_MS;
 const partition = 'audit';
 const FACETS = ['sessionid', 'userId', 'kind'] as const;
 const MAX_TEXT_LENGTH = 500;
-
-export const auditPosition = ({ at, id }: AuditEntry): string => `${newestFirst(at)}_${id}`;
 
 const prefixesOf = (filter: AuditFilter): string[] => [
   ...FACETS.flatMap((facet) => (filter[facet] ? `${facet}_${hashOf(filter[facet])}_` : [])),
@@ -65,7 +63,7 @@ export function createAudit({ storage, clock }: { storage: Storage; clock: Clock
       userId: actor.id,
       user: actor.email ?? actor.name ?? actor.id,
     };
-    const rows = prefixesOf(value).map((prefix) => `${prefix}${auditPosition(value)}`);
+    const rows = prefixesOf(value).map((prefix) => `${prefix}${positionOf(value)}`);
     await table.transact(
       partition,
       rows.map((row): Write => ({ action: 'put', row, value })),

@@ -2,13 +2,14 @@ import { domainToUnicode } from 'node:url';
 import { parsePhoneNumberFromString } from 'libphonenumber-js/max';
 import type { MatchKey } from './address.ts';
 import { digitsOf } from './clean-text.ts';
+import { addressIn } from './match-key.ts';
 
 const MASK = '***';
 const MAX_MASKED_CHARS = 1024;
 
 /** A key as people write it: `+1 415 555 0132` or `buyer@example.com`. */
 export function displayAddress(key: MatchKey): string {
-  const address = key.slice(key.indexOf(':') + 1);
+  const address = addressIn(key);
   if (key.startsWith('tel:')) return parsePhoneNumberFromString(address)?.formatInternational() ?? address;
   return address.replace(/[^@]+$/, (domain) => domainToUnicode(domain) || domain);
 }

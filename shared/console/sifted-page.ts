@@ -1,6 +1,6 @@
 // Paging the error log and the audit trail, whose entries are about calls that a restriction may hide.
 import { z } from 'zod';
-import { take } from '../adapters/storage/storage.ts';
+import { positionOf, take } from '../adapters/storage/storage.ts';
 import { ERROR_CURSOR } from '../interactions/error-log.ts';
 import { logIdOf } from '../interactions/interaction.ts';
 import { interactionsOf } from '../wiring/interactions.ts';
@@ -11,10 +11,9 @@ export const PAGE_SIZE = 25;
 export const entryCursor = z.string().regex(ERROR_CURSOR, { error: 'is not one that a page gave' }).optional();
 
 /** A full page of the entries that are about no call, or about one the viewer may see. */
-export async function siftedPage<T extends { sessionid?: string | undefined }>(
+export async function siftedPage<T extends { id: string; at: number; sessionid?: string | undefined }>(
   { platform, viewer }: Visit,
   entries: AsyncIterable<T>,
-  positionOf: (entry: T) => string,
 ): Promise<{ shown: T[]; next: string | undefined }> {
   const decided = new Map<string, boolean>();
 

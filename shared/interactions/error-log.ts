@@ -1,7 +1,7 @@
 // What went wrong and for whom, for operators. It holds no content and no phone number.
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { newestFirst, type Storage, take, type Write } from '../adapters/storage/storage.ts';
+import { newestFirst, type Storage, take, type Write, positionOf } from '../adapters/storage/storage.ts';
 import type { Clock } from '../basics/clock.ts';
 import { hashOf } from '../basics/hash.ts';
 import type { EventId } from '../events/catalogue/index.ts';
@@ -44,8 +44,6 @@ export const ERROR_CURSOR = /^\d{13}_[\da-f-]{36}$/;
 
 const partition = 'errors';
 const FACETS = ['sessionid', 'customerNumber', 'event'] as const;
-
-const positionOf = ({ at, id }: LoggedError): string => `${newestFirst(at)}_${id}`;
 
 function prefixesOf(filter: ErrorFilter): string[] {
   return [...FACETS.flatMap((facet) => (filter[facet] ? `${facet}_${hashOf(filter[facet])}_` : [])), 'all_'];

@@ -2,7 +2,7 @@
 import pMap from 'p-map';
 import type { CustomerRef } from '../adapters/business-central/business-central.ts';
 import type { Nudges } from '../adapters/storage/nudges.ts';
-import type { Channel, MatchKey } from '../addresses/address.ts';
+import type { MatchKey } from '../addresses/address.ts';
 import type { Clock } from '../basics/clock.ts';
 import { advanceAll } from './artifact-state.ts';
 import { type Filing, type Interaction, withLookDue } from './interaction.ts';
@@ -17,7 +17,7 @@ export interface LogActions {
   /** Gives failed and absent artifacts a fresh start, and looks at once. */
   replay(id: string): Promise<boolean>;
   /** Replays every log with a failed artifact, and returns how many. */
-  replayFailed(channel?: Channel): Promise<number>;
+  replayFailed(): Promise<number>;
   /** A person confirms the customer or names another. The links in BC move with it. */
   fileUnder(id: string, customer: CustomerRef): Promise<boolean>;
   /** A customer now holds the key, so the logs that waited for one are looked at. Without a key, all that wait. */
@@ -67,9 +67,9 @@ export function createLogActions(deps: { store: LogStore; lists: LogLists; nudge
         return { ...log, schedule, artifacts: advanceAll(log.artifacts, 'replayed') };
       }),
 
-    async replayFailed(channel) {
+    async replayFailed() {
       const replayed = await pMap(
-        lists.entries({ lists: [LISTS.failed], channel }),
+        lists.entries({ lists: [LISTS.failed] }),
         ({ id }) => actions.replay(id),
         CONCURRENCY,
       );

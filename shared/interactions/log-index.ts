@@ -1,7 +1,7 @@
 // The lists a log appears in. Its index rows share its partition, so a log and its lists change in one transaction.
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { type Columns, newestFirst, oldestFirst, type RowAddress, type Write } from '../adapters/storage/storage.ts';
+import { type Columns, oldestFirst, type RowAddress, type Write, positionOf } from '../adapters/storage/storage.ts';
 import type { Channel, MatchKey } from '../addresses/address.ts';
 import { hashOf, shardOf } from '../basics/hash.ts';
 import { channelShape, type Interaction, occurredAt } from './interaction.ts';
@@ -92,9 +92,6 @@ function indexRowsOf(log: Interaction | undefined): Map<string, { value: object;
   for (const list of lists) if (list) rows.set(`${list}${positionOf(value)}`, { value, columns });
   return rows;
 }
-
-/** Where an entry stands in any list; also the cursor to page on from. */
-export const positionOf = ({ at, id }: LogEntry): string => `${newestFirst(at)}_${id}`;
 
 /** The index writes that go with changing a log from `before` to `after`. */
 export function indexWrites(before: Interaction | undefined, after: Interaction): Write[] {

@@ -1,11 +1,18 @@
 // Reading lists of logs through their index rows, never by scanning history.
-import { newestFirst, oldestFirst, type RowRange, type Storage, take } from '../adapters/storage/storage.ts';
+import {
+  newestFirst,
+  oldestFirst,
+  type RowRange,
+  type Storage,
+  take,
+  positionOf,
+} from '../adapters/storage/storage.ts';
 import type { Channel } from '../addresses/address.ts';
 import { chunksOf } from '../basics/chunks.ts';
 import { hashOf } from '../basics/hash.ts';
 import { mergeSorted } from '../basics/merge-sorted.ts';
 import type { Interaction } from './interaction.ts';
-import { entryShape, LOG_PARTITIONS, LOG_TABLE, type LogEntry, pointerShape, positionOf } from './log-index.ts';
+import { entryShape, LOG_PARTITIONS, LOG_TABLE, type LogEntry, pointerShape } from './log-index.ts';
 import type { LogStore } from './log-store.ts';
 
 export interface LogQuery {

@@ -1,6 +1,6 @@
 // The caps that keep a page's work bounded. Index rows are written directly, since only their number matters here.
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { oldestFirst } from '../../shared/adapters/storage/storage.ts';
+import { oldestFirst, positionOf } from '../../shared/adapters/storage/storage.ts';
 import { createConsole } from '../../shared/console/app.ts';
 import { openDirectoryRows, UNREADABLE } from '../../shared/directory/directory-rows.ts';
 import { logIdOf } from '../../shared/interactions/interaction.ts';
@@ -10,7 +10,6 @@ import {
   LOG_TABLE,
   logAddress,
   pointerShape,
-  positionOf,
   WORK_LISTS,
 } from '../../shared/interactions/log-index.ts';
 import { type InProcess, type Instance, startInProcess } from '../support/in-process.ts';

@@ -90,6 +90,9 @@ export function oldestFirst(timeMs: number): string {
   return String(Math.min(9_999_999_999_999, Math.max(0, Math.floor(timeMs)))).padStart(13, '0');
 }
 
+/** Where an item stands in a newest-first list; also the cursor to page on from. */
+export const positionOf = ({ at, id }: { at: number; id: string }): string => `${newestFirst(at)}_${id}`;
+
 /** The first `limit` items. */
 export async function take<T>(items: AsyncIterable<T>, limit = Infinity): Promise<T[]> {
   const taken: T[] = [];

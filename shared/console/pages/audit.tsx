@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { AUDIT_KINDS, type AuditEntry, auditPosition } from '../../access/audit.ts';
+import { AUDIT_KINDS, type AuditEntry } from '../../access/audit.ts';
 import { byLabel, userLabel } from '../../access/users.ts';
 import { accessOf } from '../../wiring/access.ts';
 import { Badge, Card, type Tone } from '../parts/blocks.tsx';
@@ -28,7 +28,7 @@ async function showAudit(visit: Visit): Promise<Response> {
   const { audit, users } = accessOf(visit.platform);
   const { cursor, ...filter } = visit.query(filterShape);
   const [{ shown, next }, everyone] = await Promise.all([
-    siftedPage(visit, audit.entries(filter, PAGE_SIZE + 1, cursor), auditPosition),
+    siftedPage(visit, audit.entries(filter, PAGE_SIZE + 1, cursor)),
     users.all(),
   ]);
   const people = everyone.sort(byLabel).map((user) => [user.id, userLabel(user)] as const);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { newestFirst, take } from '../../adapters/storage/storage.ts';
+import { take } from '../../adapters/storage/storage.ts';
 import { EVENTS } from '../../events/catalogue/index.ts';
 import type { ErrorFilter, LoggedError } from '../../interactions/error-log.ts';
 import { logIdOf } from '../../interactions/interaction.ts';
@@ -55,8 +55,7 @@ async function* errorsFitting(visit: Visit, given: z.infer<typeof filterShape>):
 async function showErrors(visit: Visit): Promise<Response> {
   const { url } = visit;
   const filter = visit.query(filterShape);
-  const positionOf = ({ at, id }: LoggedError): string => `${newestFirst(at)}_${id}`;
-  const { shown, next } = await siftedPage(visit, errorsFitting(visit, filter), positionOf);
+  const { shown, next } = await siftedPage(visit, errorsFitting(visit, filter));
   return visit.page(
     { title: 'Error log', lead: 'What went wrong and for whom, newest first.', actions: <SyncButtons url={url} /> },
     <Card>
